@@ -1,0 +1,53 @@
+// Builds what changed: the generated contract, build/core.wasm and dist/. Prints only to standard error.
+import { build } from 'esbuild';
+import { createHash } from 'node:crypto';
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join, sep } from 'node:path';
+import { PACKAGE_ROOT } from '../host/paths.js';
+import { compileCore } from './compile-core.js';
+import { generateContract } from './generate.js';
+
+function filesUnder(folder: string): string[] {
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((file) => /\.\w+$/.test(file))
+    .map((file) => join(folder, file))
+    .sort();
+}
+
+async function ifChanged(
+  name: string,
+  output: string,
+  inputs: string[],
+  make: () => Promise<void>,
+): Promise<void> {
+  const hash = createHash('sha256');
+  for (const input of inputs) hash.update(input).update(readFileSync(input));
+  const digest = hash.digest('hex');
+  const stamp = join('build', `${name}.stamp`);
+  if (existsSync(output) && existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
+  await make();
+  writeFileSync(stamp, digest);
+}
+
+async function buildHost(sources: string[]): Promise<void> {
+  const browserFolder = join('host', 'web', 'client') + sep;
+  rmSync('dist', { recursive: true, force: true });
+  await build({
+    entryPoints: sources.filter((file) => /(?<!\.d)\.ts$/.test(file) && !file.startsWith(browserFolder)),
+    outdir: 'dist',
+    outbase: 'host',
+    platform: 'node',
+    format: 'esm',
+    target: 'node20',
+  });
+  chmodSync('dist/cli/main.js', 0o755);
+}
+
+process.chdir(PACKAGE_ROOT);
+mkdirSync('build', { recursive: true });
+await generateContract();
+await ifChanged('core', 'build/core.wasm', ['asconfig.json', ...filesUnder('assembly')], () =>
+  compileCore('assembly/index.ts', 'build/core.wasm'),
+);
+const hostSources = filesUnder('host');
+await ifChanged('host', 'dist', [...hostSources, 'tools/build.ts'], () => buildHost(hostSources));
