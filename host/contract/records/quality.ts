@@ -1,13 +1,16 @@
-// Signal quality over a stretch of the stream.
+// Signal quality over a stretch of the stream, about a second long.
 import { layout, type Definitions } from '../layout.js';
 
 export const QUALITY_FAULTS = ['no-contact', 'clipping', 'too-noisy', 'hum'] as const;
+export type QualityFault = (typeof QUALITY_FAULTS)[number];
 
 export const QUALITY_RECORD = layout('QualityRecord', {
   startSample: 'u32',
   endSample: 'u32',
   /** Bit n: fault n holds. */
-  faults: 'u32',
+  faults: 'u16',
+  /** Bit n: fault n is bad enough to hide a wheeze. */
+  severeFaults: 'u16',
 });
 
 export const definitions: Definitions = {
