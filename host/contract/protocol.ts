@@ -1,0 +1,227 @@
+// The link between board and host: frames, messages and their payloads. See docs/protocol.md.
+//
+// On the wire a frame is 0x00, COBS(FrameHeader, payload, CRC-32 of both), 0x00. The CRC is zlib's,
+// little-endian. Whatever else lies between two zeros is noise, a boot log or the text console.
+import { CORRECTION, HOP_SAMPLES } from './core.js';
+import { layout, type Definitions } from './layout.js';
+
+export const PROTOCOL_VERSION = 1;
+export const LINK_BAUD = 921_600;
+export const MAX_PAYLOAD_BYTES = 2112;
+/** The most data in one writeChunk or readChunk. */
+export const MAX_CHUNK_BYTES = 1024;
+export const MAX_CALIBRATION_FILE_BYTES = 16_384;
+export const MAX_CALIBRATION_BYTES: number = CORRECTION.bytes + MAX_CALIBRATION_FILE_BYTES;
+export const MAX_CORE_BYTES = 130_048;
+export const MIN_SOUND_SPEED_MM_PER_S = 1000;
+export const MAX_SOUND_SPEED_MM_PER_S = 2_000_000;
+export const MIN_NO_BREATH_MS = 2000;
+export const MAX_NO_BREATH_MS = 600_000;
+
+/**
+ * Append only: a name's position is its code. The host sends one request at a time and gets a `reply`
+ * with the same sequence number. A request that is sent again unchanged is answered but not done twice.
+ */
+export const MESSAGES = [
+  // From the board.
+  'reply', // Reply, then the request's answer if the result is `ok`
+  'hello', // Description, once after each boot
+  'samples', // SampleBlock
+  'records', // RecordBlock, then the core's records
+  'progress', // Status, every 20 hops of a stream
+  'ended', // Status, the last frame of a stream
+  // Requests, as payload → answer. Those marked * get `busy` during a stream.
+  'describe', // → Description
+  'status', // → Status
+  'start', // Start → StreamInfo; replaces a running stream
+  'stop', // → Status, after the stream's last frame
+  'getSettings', // → Settings
+  'setSettings', // * Settings
+  'beginWrite', // * BeginWrite
+  'writeChunk', // * WriteChunk, then data; in order
+  'commitWrite', // * a core is self-tested first: if it hangs, `hello` comes instead of a reply
+  'readChunk', // ReadChunk → Chunk, then data
+  'reboot', // the reply, then `hello`
+] as const;
+export type Message = (typeof MESSAGES)[number];
+
+export const RESULTS = [
+  'ok',
+  'unsupported-version',
+  'unknown-request',
+  'bad-request',
+  'busy',
+  'too-large',
+  'out-of-order',
+  'bad-checksum',
+  'storage-failed',
+  /** Newer firmware wrote the storage, so this one leaves it alone. */
+  'storage-too-new',
+  /** Description.coreFault says why. */
+  'core-rejected',
+  'no-core',
+  'adc-failed',
+] as const;
+export type Result = (typeof RESULTS)[number];
+
+/** A calibration is an encoded CORRECTION and then the calibration file. Writing 0 bytes removes it. */
+export const BLOBS = ['calibration', 'core'] as const;
+export const CORE_SOURCES = ['none', 'built-in', 'slot-a', 'slot-b'] as const;
+export const CORE_FAULTS = [
+  'none',
+  'bad-checksum',
+  'malformed',
+  'out-of-memory',
+  'wrong-abi',
+  'failed-self-test',
+  'trapped',
+  'hung',
+  /** The power failed during its trial. */
+  'interrupted',
+] as const;
+export const RESET_CAUSES = ['power', 'software', 'watchdog', 'crash'] as const;
+
+/** The same in every version of the protocol. Frames other than replies are numbered by the board. */
+export const FRAME_HEADER = layout('FrameHeader', { version: 'u8', message: 'u8', sequence: 'u16' });
+
+export const REPLY = layout('Reply', { request: 'u16', result: 'u16' });
+
+/** Text is ASCII, padded with zeros. */
+export const DESCRIPTION = layout('Description', {
+  board: ['u8', 16],
+  serial: ['u8', 16],
+  firmwareVersion: ['u8', 16],
+  /** As last measured. */
+  sampleRateMilliHz: 'u32',
+  /** How much later the microphone is sampled than the force. */
+  skewNs: 'i32',
+  coreBytes: 'u32',
+  coreCrc: 'u32',
+  /** Both are 0 without a calibration. */
+  calibrationBytes: 'u32',
+  calibrationCrc: 'u32',
+  coreAbi: 'u16',
+  coreSource: 'u8',
+  /** Why a core was last refused or rolled back. A successful update clears it. */
+  coreFault: 'u8',
+  adcBits: 'u8',
+  oversampling: 'u8',
+  resetCause: 'u8',
+  storageTooNew: 'u8',
+});
+
+export const SETTINGS = layout('Settings', { soundSpeedMmPerS: 'i32', noBreathMs: 'i32' });
+
+export const START = layout('Start', {
+  /** The stream ends by itself after this many hops. 0: never. */
+  hops: 'u32',
+  /** For this stream only. 0: the stored setting. */
+  soundSpeedMmPerS: 'i32',
+  noBreathMs: 'i32',
+});
+
+/** What the board's core was configured with, beside the stored calibration's CORRECTION. */
+export const STREAM_INFO = layout('StreamInfo', {
+  stream: 'u32',
+  sampleRateMilliHz: 'u32',
+  skewNs: 'i32',
+  soundSpeedMmPerS: 'i32',
+  noBreathMs: 'i32',
+  /** 0 without a calibration. */
+  calibrationCrc: 'u32',
+});
+
+/**
+ * Hops are numbered by time from 0, so a missing number is a gap. The counts run from the stream's
+ * start, and what they do not explain of a gap was lost on the wire.
+ */
+export const SAMPLE_BLOCK = layout('SampleBlock', {
+  stream: 'u32',
+  hop: 'u32',
+  adcLostHops: 'u32',
+  linkLostSampleBlocks: 'u32',
+  /** Samples of this hop at a rail: force, microphone. */
+  clipped: ['u16', 2],
+  /** Pairs of force and microphone, with the bias left in. 0 is the middle of the ADC's range. */
+  samples: ['i16', 2 * HOP_SAMPLES],
+});
+
+/** One for each hop that the core took. */
+export const RECORD_BLOCK = layout('RecordBlock', {
+  stream: 'u32',
+  hop: 'u32',
+  dspLostHops: 'u32',
+  linkLostRecordBlocks: 'u32',
+  /** 1 for the records that close the stream. `hop` is then the stream's length. */
+  closing: 'u32',
+});
+
+/** Counts are of the running stream, or else of the last one. */
+export const STATUS = layout('Status', {
+  uptimeMs: 'u32',
+  stream: 'u32',
+  /** Hops so far, lost ones included. */
+  hops: 'u32',
+  /** Never acquired: no samples and no records. */
+  adcLostHops: 'u32',
+  /** The core fell behind: samples but no records. */
+  dspLostHops: 'u32',
+  /** The link fell behind, so the board dropped these. */
+  linkLostSampleBlocks: 'u32',
+  linkLostRecordBlocks: 'u32',
+  clipped: ['u32', 2],
+  /** Damaged frames from the host, since boot. */
+  badFrames: 'u32',
+  sampleRateMilliHz: 'u32',
+  freeHeapBytes: 'u32',
+  /** The core's time for a hop, in thousandths of the hop. */
+  meanLoadPermille: 'u16',
+  worstLoadPermille: 'u16',
+  streaming: 'u16',
+  /** Not `none` if the core's failure ended the stream. */
+  coreFault: 'u16',
+});
+
+export const BEGIN_WRITE = layout('BeginWrite', { blob: 'u32', bytes: 'u32', crc: 'u32' });
+export const WRITE_CHUNK = layout('WriteChunk', { offset: 'u32' });
+export const READ_CHUNK = layout('ReadChunk', { blob: 'u32', offset: 'u32' });
+/** `bytes` and `crc` are of the whole blob. */
+export const CHUNK = layout('Chunk', { bytes: 'u32', crc: 'u32', offset: 'u32' });
+
+export const definitions: Definitions = {
+  constants: {
+    PROTOCOL_VERSION,
+    LINK_BAUD,
+    MAX_PAYLOAD_BYTES,
+    MAX_CHUNK_BYTES,
+    MAX_CALIBRATION_BYTES,
+    MAX_CORE_BYTES,
+    MIN_SOUND_SPEED_MM_PER_S,
+    MAX_SOUND_SPEED_MM_PER_S,
+    MIN_NO_BREATH_MS,
+    MAX_NO_BREATH_MS,
+  },
+  enums: {
+    Message: MESSAGES,
+    Result: RESULTS,
+    Blob: BLOBS,
+    CoreSource: CORE_SOURCES,
+    CoreFault: CORE_FAULTS,
+    ResetCause: RESET_CAUSES,
+  },
+  layouts: [
+    FRAME_HEADER,
+    REPLY,
+    DESCRIPTION,
+    SETTINGS,
+    START,
+    STREAM_INFO,
+    SAMPLE_BLOCK,
+    RECORD_BLOCK,
+    STATUS,
+    BEGIN_WRITE,
+    WRITE_CHUNK,
+    READ_CHUNK,
+    CHUNK,
+  ],
+};
