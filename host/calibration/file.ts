@@ -1,0 +1,32 @@
+// A calibration as bytes: the same text on disk and on the board.
+import { readJsonFile } from '../files/json.js';
+import { calibrationSchema, type Calibration } from './schema.js';
+
+export type { Calibration } from './schema.js';
+
+export async function readCalibration(path: string): Promise<Calibration> {
+  return readJsonFile(path, calibrationSchema);
+}
+
+/** One line to a field or a column, which keeps the file both readable and small. */
+export function serializeCalibration(calibration: Calibration): Uint8Array {
+  const { curve, ...header } = calibrationSchema.parse(calibration);
+  const lines = (fields: object, indent: string): string =>
+    Object.entries(fields)
+      .map(([name, value]) => `${indent}"${name}": ${JSON.stringify(value)}`)
+      .join(',\n');
+  return new TextEncoder().encode(
+    `{\n${lines(header, '  ')},\n  "curve": {\n${lines(curve, '    ')}\n  }\n}\n`,
+  );
+}
+
+/** What to tell a user who applies `calibration` to the board `serial`, or null if nothing is amiss. */
+export function otherBoardWarning(
+  calibration: Calibration,
+  serial: string | null | undefined,
+): string | null {
+  if (!serial || calibration.serial === serial) return null;
+  return calibration.serial === null
+    ? `The calibration does not name its board, so it may not belong to ${serial}.`
+    : `The calibration is from another board (serial ${calibration.serial}, not ${serial}), so depths may be wrong.`;
+}

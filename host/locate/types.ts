@@ -1,0 +1,86 @@
+// What `locate` takes and gives. Safe to import in a browser.
+import type { SourceModel, Wheeze } from '../analysis/types.js';
+import type { Chest, LungZone, PointCm } from './chest.js';
+
+/** A name from SITES, coordinates, or both: the coordinates then stand, and the name is only a label. */
+export interface SitePlace {
+  site?: string;
+  positionCm?: PointCm;
+}
+
+export interface SiteRatio {
+  frequencyHz: number;
+  ratio: number;
+  /** 95 %. */
+  ratioInterval?: [number, number];
+}
+
+/** A ratio that is already known, or the wheezes of the site's recording. */
+export type SiteInput = SitePlace & (SiteRatio | { wheezes: Wheeze[] });
+
+export interface LocateInput {
+  sites: SiteInput[];
+  circumferenceCm?: number;
+  /** Where they are known; otherwise they are fitted. */
+  soundSpeed?: number;
+  model?: SourceModel;
+  /** Which of the recordings' wheezes to locate; otherwise the one heard at most sites. */
+  frequencyHz?: number;
+}
+
+/** An ellipsoid about the position that holds the source with 95 % probability, if the model is right. */
+export interface Region {
+  /** Longest first. */
+  semiAxesCm: [number, number, number];
+  /** A unit vector for each semi-axis. */
+  axes: [PointCm, PointCm, PointCm];
+  /** M in (p − position)ᵀ M⁻¹ (p − position) ≤ 1. Drop a row and its column for the outline in a view. */
+  shapeCm2: number[][];
+}
+
+export interface SiteFit {
+  /** Its place in the input. */
+  index: number;
+  label: string;
+  positionCm: PointCm;
+  /** An outlier disagrees with the other sites; an unusable site gave no ratio to fit. */
+  status: 'used' | 'outlier' | 'unusable';
+  /** Why it was not used. */
+  reason: string | null;
+  frequencyHz: number | null;
+  ratio: number | null;
+  rangeCm: number | null;
+  /** The range minus the distance to the located source. */
+  residualCm: number | null;
+}
+
+export interface Candidate {
+  positionCm: PointCm;
+  model: SourceModel;
+  soundSpeed: number;
+  /** Its share of the evidence, among the candidates. */
+  probability: number;
+}
+
+export interface Location {
+  format: 1;
+  positionCm: PointCm;
+  model: SourceModel;
+  /** In m/s. */
+  soundSpeed: number;
+  /** Root mean square over the sites used. */
+  residualCm: number;
+  /** The position or the source type is one of several that fit. Show `reasons` with it. */
+  ambiguous: boolean;
+  reasons: string[];
+  region: Region;
+  zone: LungZone;
+  frequencyHz: number;
+  /** Other answers that fit nearly as well. */
+  alternatives: Candidate[];
+  sites: SiteFit[];
+  /** Frequencies of other wheezes that several sites heard. */
+  otherFrequenciesHz: number[];
+  chest: Chest;
+  warnings: string[];
+}
