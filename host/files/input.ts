@@ -1,0 +1,52 @@
+// Reads files, and words the system's errors for people.
+import { accessSync, constants, createReadStream, statSync } from 'node:fs';
+import { messageOf, UserError } from '../errors.js';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'no such file or folder',
+  ENOTDIR: 'no such file or folder',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EISDIR: 'it is a folder',
+  ELOOP: 'its link points to itself',
+  ENAMETOOLONG: 'the name is too long',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the disk is read-only',
+  EIO: 'the disk reported an error',
+};
+
+export function causeOf(error: unknown): string {
+  return CAUSES[(error as NodeJS.ErrnoException | undefined)?.code ?? ''] ?? messageOf(error);
+}
+
+/** A name that stays on one line and cannot steer the terminal. */
+export function printable(name: string): string {
+  return name.replace(
+    /\p{Cc}/gu,
+    (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+}
+
+export function cannotRead(path: string, error: unknown): UserError {
+  return new UserError(printable(`cannot read ${path}: ${causeOf(error)}`));
+}
+
+/** The size of a regular, readable file that is not empty. Throws the bare cause, for `cannotRead`. */
+export function readableBytes(path: string): number {
+  const stats = statSync(path);
+  if (stats.isDirectory()) throw new UserError(CAUSES.EISDIR);
+  if (!stats.isFile()) throw new UserError('it is a pipe or a device; save it to a file first');
+  accessSync(path, constants.R_OK);
+  if (stats.size === 0) throw new UserError('the file is empty');
+  return stats.size;
+}
+
+/** The bytes from `start` up to `end`. All pieces but the last have `pieceBytes`. */
+export function readPieces(
+  path: string,
+  pieceBytes: number,
+  start = 0,
+  end = Infinity,
+): AsyncIterable<Buffer> {
+  return createReadStream(path, { start, end: end - 1, highWaterMark: pieceBytes });
+}

@@ -1,0 +1,50 @@
+// Writes files without ever losing one by accident.
+import { randomUUID } from 'node:crypto';
+import { accessSync, constants, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { UserError } from '../errors.js';
+import { causeOf, printable } from './input.js';
+
+export interface OutputOptions {
+  /** Replace a file that exists. */
+  force?: boolean;
+  /** Files being read, which not even `force` replaces. */
+  inputs?: string[];
+}
+
+export function cannotWrite(path: string, error: unknown): UserError {
+  return new UserError(printable(`cannot write ${path}: ${causeOf(error)}`));
+}
+
+/** Call it before long work, so that a refusal comes at once. */
+export function checkOutput(path: string, { force = false, inputs = [] }: OutputOptions = {}): void {
+  try {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (!existing) return accessSync(dirname(path), constants.W_OK);
+    if (existing.isDirectory()) throw new UserError('it is a folder');
+    if (!existing.isFile()) throw new UserError('it is a pipe or a device');
+    for (const input of inputs) {
+      const { dev, ino } = statSync(input, { throwIfNoEntry: false }) ?? {};
+      if (dev === existing.dev && ino === existing.ino) throw new UserError('it is an input of this command');
+    }
+    if (!force) throw new UserError('it already exists; choose another name, or add --force to replace it');
+    accessSync(path, constants.W_OK);
+  } catch (error) {
+    throw cannotWrite(path, error);
+  }
+}
+
+/** Atomic: the path holds either what it held before or all of `content`. */
+export function writeOutput(path: string, content: string | Uint8Array, options: OutputOptions = {}): void {
+  checkOutput(path, options);
+  const existing = statSync(path, { throwIfNoEntry: false });
+  const target = existing ? realpathSync(path) : path;
+  const draft = join(dirname(target), `.auscult-${randomUUID()}`);
+  try {
+    writeFileSync(draft, content, { flag: 'wx', flush: true, mode: existing?.mode });
+    renameSync(draft, target);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw cannotWrite(path, error);
+  }
+}
