@@ -1,5 +1,94 @@
-import { CORE_ABI_VERSION } from './generated/contract';
+// The core's exports, and the order of its stages. host/contract/core.ts describes the interface.
+import { prepareFft, transformFrame } from './frontend/fft';
+import { filterHop } from './frontend/filter';
+import { LEVELS, measureLevels } from './frontend/spectrum';
+import {
+  BIN_COUNT,
+  CORE_ABI_VERSION,
+  HOP_RECORD_BYTES,
+  HOP_RECORD_LEVELS_OFFSET,
+  HopRecord,
+  RECORD_TYPE_HOP,
+  STAGE_BREATH,
+  STAGE_CRACKLES,
+  STAGE_FFT,
+  STAGE_FILTER,
+  STAGE_HIGUCHI,
+  STAGE_QUALITY,
+  STAGE_RANGING,
+  STAGE_SPECTRUM,
+  STAGE_WHEEZES,
+} from './generated/contract';
+import { higuchiQ12 } from './higuchi';
+import { beginRecord, clearRecords, OUTPUT, outputBytes } from './records';
+import { CONFIG_ADDRESS, endHop, hopIndex, INPUT, resetStream, skipHops } from './stream';
+
+// @ts-expect-error: decorator
+@external('auscult', 'stageDone') declare function stageDone(stage: i32): void;
 
 export function abiVersion(): i32 {
   return CORE_ABI_VERSION;
+}
+
+export function configAddress(): usize {
+  return CONFIG_ADDRESS;
+}
+
+export function inputAddress(): usize {
+  return INPUT;
+}
+
+export function outputAddress(): usize {
+  return OUTPUT;
+}
+
+export function reset(): void {
+  resetStream();
+  prepareFft();
+}
+
+/** Closes every open finding, so that none spans a gap. */
+function interrupt(): void {
+}
+
+function emitHop(lostHops: u32): void {
+  const body = beginRecord(RECORD_TYPE_HOP, HOP_RECORD_BYTES);
+  const record = changetype<HopRecord>(body);
+  record.hop = hopIndex;
+  record.lostHops = lostHops;
+  record.higuchiQ12 = higuchiQ12();
+  memory.copy(body + HOP_RECORD_LEVELS_OFFSET, LEVELS, BIN_COUNT);
+}
+
+export function process(lostHops: u32): i32 {
+  clearRecords();
+  if (lostHops) {
+    interrupt();
+    skipHops(lostHops);
+  }
+  filterHop();
+  stageDone(STAGE_FILTER);
+  transformFrame();
+  stageDone(STAGE_FFT);
+  measureLevels();
+  stageDone(STAGE_SPECTRUM);
+  emitHop(lostHops);
+  stageDone(STAGE_HIGUCHI);
+
+  stageDone(STAGE_QUALITY);
+
+  stageDone(STAGE_BREATH);
+
+  stageDone(STAGE_CRACKLES);
+
+  stageDone(STAGE_WHEEZES);
+  stageDone(STAGE_RANGING);
+  endHop();
+  return outputBytes;
+}
+
+export function finish(): i32 {
+  clearRecords();
+  interrupt();
+  return outputBytes;
 }

@@ -1,4 +1,4 @@
-// The first record of every hop. It describes the frame that ends with that hop.
+// One for every hop. It describes the frame that ends with that hop.
 import { BIN_COUNT } from '../core.js';
 import { layout, type Definitions } from '../layout.js';
 
