@@ -1,0 +1,30 @@
+// The level of a signal, and changes to it.
+import type { Samples } from './butterworth.js';
+
+export function mean(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum / values.length;
+}
+
+export function rms(samples: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < samples.length; i++) sum += samples[i] ** 2;
+  return Math.sqrt(sum / samples.length);
+}
+
+export function peak(samples: ArrayLike<number>): number {
+  let largest = 0;
+  for (let i = 0; i < samples.length; i++) largest = Math.max(largest, Math.abs(samples[i]));
+  return largest;
+}
+
+/** In place. */
+export function amplify<T extends Samples>(samples: T, gain: number): T {
+  for (let i = 0; i < samples.length; i++) samples[i] *= gain;
+  return samples;
+}
+
+export function gainFromDb(db: number): number {
+  return 10 ** (db / 20);
+}
