@@ -47,6 +47,17 @@ function checkFinite(samples: Float32Array, startFrame: number, sampleRateHz: nu
   }
 }
 
+/** Taking the sensor's channels in the other order turns its skew round, and voids its calibration. */
+function metadataFor(
+  { metadata, warnings }: AudioSource,
+  [first, second]: number[],
+): AudioSource['metadata'] {
+  if (!metadata || first !== 2 || second !== 1) return metadata;
+  if (metadata.calibration)
+    warnings.push('The stored calibration is for the other order of channels, and was not used.');
+  return { ...metadata, skewNs: -metadata.skewNs, calibration: null };
+}
+
 async function* checkedBlocks(path: string, source: AudioSource, channels: number[]): AsyncGenerator<Block> {
   let frames = 0;
   try {
@@ -79,7 +90,12 @@ export async function openAudio(path: string, options: OpenOptions = {}): Promis
         `${source.coding.name} is a lossy coding, which spoils ranges; record as PCM WAV or FLAC.`,
       );
     }
-    return { ...source, channelCount: channels.length, blocks: () => checkedBlocks(path, source, channels) };
+    return {
+      ...source,
+      channelCount: channels.length,
+      metadata: metadataFor(source, channels),
+      blocks: () => checkedBlocks(path, source, channels),
+    };
   } catch (error) {
     throw cannotRead(path, error);
   }

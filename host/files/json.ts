@@ -2,7 +2,7 @@
 import type { z } from 'zod';
 import { messageOf, UserError } from '../errors.js';
 import { printable } from './input.js';
-import { readTextFile } from './text.js';
+import { decodeText, readTextFile } from './text.js';
 
 export interface JsonOptions {
   /** What messages call the document. */
@@ -53,7 +53,8 @@ export function checkJson<T>(
   throw new UserError(printable(`${name}: ${describeIssue(first)}${more}`));
 }
 
-export function parseJson<T>(text: string, schema: z.ZodType<T>, options: JsonOptions): T {
+export function parseJson<T>(content: string | Uint8Array, schema: z.ZodType<T>, options: JsonOptions): T {
+  const text = typeof content === 'string' ? content : decodeText(content);
   let document: unknown;
   try {
     document = JSON.parse(text);
