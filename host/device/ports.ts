@@ -1,0 +1,60 @@
+// Lists serial ports, and picks the one that a board is on.
+import { messageOf, UserError } from '../errors.js';
+
+/** The USB bridges found on ESP32 boards, by vendor:product. */
+const BRIDGES: Record<string, string> = {
+  '10c4:ea60': 'CP210x',
+  '1a86:7523': 'CH340',
+  '1a86:55d3': 'CH343',
+  '1a86:55d4': 'CH9102',
+  '0403:6001': 'FT232R',
+  '0403:6010': 'FT2232',
+  '0403:6015': 'FT231X',
+};
+
+export interface PortInfo {
+  path: string;
+  /** vendor:product, or null for a port that is not on USB. */
+  usbId: string | null;
+  manufacturer: string | null;
+  /** The bridge chip, if it is one that ESP32 boards use. */
+  bridge: string | null;
+}
+
+interface SystemPort {
+  path: string;
+  vendorId?: string;
+  productId?: string;
+  manufacturer?: string;
+}
+
+export function describePort({ path, vendorId, productId, manufacturer }: SystemPort): PortInfo {
+  const usbId = vendorId && productId ? `${vendorId}:${productId}`.toLowerCase() : null;
+  return { path, usbId, manufacturer: manufacturer ?? null, bridge: BRIDGES[usbId ?? ''] ?? null };
+}
+
+export async function listPorts(): Promise<PortInfo[]> {
+  const { SerialPort } = await import('serialport');
+  try {
+    return (await SerialPort.list()).map(describePort);
+  } catch (error) {
+    const noUdev = (error as NodeJS.ErrnoException).code === 'ENOENT';
+    const cause = noUdev ? 'udevadm is not installed' : messageOf(error);
+    throw new UserError(`Cannot list serial ports: ${cause}. Name the board's port with --port.`);
+  }
+}
+
+/** Never guesses between two, since the wrong one could be another instrument. */
+export function choosePort(ports: PortInfo[]): string {
+  const paths = ports.filter((port) => port.bridge).map((port) => port.path);
+  if (paths.length === 1) return paths[0];
+  throw new UserError(
+    paths.length === 0
+      ? 'No board found. Plug it in with a cable that carries data, or name its port with --port.'
+      : `More than one port could be the board: ${paths.join(', ')}. Choose one with --port.`,
+  );
+}
+
+export async function findPort(): Promise<string> {
+  return choosePort(await listPorts());
+}
