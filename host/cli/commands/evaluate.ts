@@ -1,0 +1,19 @@
+// `auscult evaluate`: scores the detectors on labelled recordings.
+import type { Command } from 'commander';
+import { examples, jsonOption, printJson, warn } from '../options.js';
+
+export function define(command: Command): void {
+  command
+    .description('Score wheeze, crackle and quality findings on a labelled folder')
+    .argument('<folder>', 'NAME.wav with NAME.json, labelled as in SPRSound; NAME starts with PATIENT_')
+    .addOption(jsonOption())
+    .addHelpText('after', examples('auscult evaluate sprsound/'))
+    .action(async (folder: string, options: { json?: boolean }) => {
+      const { evaluateFolder } = await import('../../evaluate/evaluate.js');
+      const { formatEvaluation } = await import('../../evaluate/format.js');
+      const evaluation = await evaluateFolder(folder);
+      if (options.json) return printJson(evaluation);
+      evaluation.warnings.forEach(warn);
+      console.log(formatEvaluation(evaluation));
+    });
+}

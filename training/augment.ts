@@ -1,0 +1,58 @@
+// Makes a recording sound as if another stethoscope had taken it, in another room.
+import { SAMPLE_RATE_HZ } from '../host/contract/core.js';
+import { highPass, lowPass } from '../host/dsp/butterworth.js';
+import { amplify, gainFromDb, rms } from '../host/dsp/levels.js';
+import { Random } from '../host/dsp/random.js';
+
+const NOISE_BANK_SAMPLES = 1 << 20;
+const LEVEL_BLOCK_SAMPLES = 1000;
+let noiseBank: Float32Array | undefined;
+
+export function logUniform(random: Random, min: number, max: number): number {
+  return min * (max / min) ** random.uniform();
+}
+
+/** The median of short RMS values, which knocks do not raise. */
+export function typicalLevel(samples: Float32Array): number {
+  const levels = Float64Array.from({ length: Math.ceil(samples.length / LEVEL_BLOCK_SAMPLES) }, (_, block) =>
+    rms(samples.subarray(block * LEVEL_BLOCK_SAMPLES, (block + 1) * LEVEL_BLOCK_SAMPLES)),
+  );
+  return levels.sort()[levels.length >> 1] || 1e-9;
+}
+
+/** In place: scales what lies above `cornerHz` by `gain`. */
+function shelve(samples: Float32Array, cornerHz: number, gain: number): void {
+  const rate = 1 - Math.exp((-2 * Math.PI * cornerHz) / SAMPLE_RATE_HZ);
+  for (let i = 0, low = samples[0]; i < samples.length; i++) {
+    low += rate * (samples[i] - low);
+    samples[i] = low + gain * (samples[i] - low);
+  }
+}
+
+/** Drawn from a bank, because fresh Gaussian numbers would take most of the training time. */
+function addNoise(samples: Float32Array, level: number, cornerHz: number, random: Random): void {
+  noiseBank ??= new Random('noise bank').noise(NOISE_BANK_SAMPLES);
+  const start = random.integer(NOISE_BANK_SAMPLES);
+  const rate = 1 - Math.exp((-2 * Math.PI * cornerHz) / SAMPLE_RATE_HZ);
+  const gain = level * Math.sqrt((2 - rate) / rate);
+  for (let i = 0, noise = 0; i < samples.length; i++) {
+    noise += rate * (noiseBank[(start + i) % NOISE_BANK_SAMPLES] - noise);
+    samples[i] += gain * noise;
+  }
+}
+
+/** A copy with another tilt, band, noise floor and gain. Times stay within a few milliseconds. */
+export function augment(original: Float32Array, random: Random): Float32Array {
+  const samples = original.slice();
+  // A bell favours the lows, a diaphragm the highs.
+  shelve(samples, logUniform(random, 150, 700), gainFromDb(random.uniform(-12, 6)));
+  shelve(samples, logUniform(random, 500, 1500), gainFromDb(random.uniform(-6, 18)));
+  if (random.uniform() < 0.4) highPass(samples, SAMPLE_RATE_HZ, logUniform(random, 50, 220));
+  if (random.uniform() < 0.4) lowPass(samples, SAMPLE_RATE_HZ, logUniform(random, 500, 2000));
+  const level = typicalLevel(samples);
+  if (random.uniform() < 0.7)
+    addNoise(samples, level * gainFromDb(random.uniform(-45, -12)), logUniform(random, 300, 8000), random);
+  // Rumble, which a recorder with a lower corner lets through.
+  if (random.uniform() < 0.3) addNoise(samples, level * gainFromDb(random.uniform(-20, 0)), 15, random);
+  return amplify(samples, (gainFromDb(random.uniform(-12, 20)) * typicalLevel(original)) / level);
+}
