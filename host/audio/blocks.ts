@@ -1,6 +1,6 @@
 // Small operations on blocks of samples.
+import { integerCoding } from './coding.js';
 import type { AudioSource, Block } from './types.js';
-import { integerCoding } from './wav/pcm.js';
 
 export function joinBlocks(blocks: Block[]): Block {
   const frames = blocks.reduce((sum, block) => sum + block[0].length, 0);

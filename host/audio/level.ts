@@ -17,6 +17,7 @@ class LevelMeter {
   frames = 0;
   repeatsOfPeak = 0;
   finerThan16Bits = false;
+  wholeNumbers = true;
 
   add(samples: Float32Array): void {
     let { peak, repeatsOfPeak } = this;
@@ -39,6 +40,7 @@ class LevelMeter {
     this.energy += Math.max(0, squares - sum ** 2 / samples.length);
     this.frames += samples.length;
     this.finerThan16Bits ||= samples.some((sample) => !Number.isInteger(sample * COUNTS));
+    this.wholeNumbers &&= samples.every(Number.isInteger);
   }
 
   gain(): number {
@@ -47,7 +49,9 @@ class LevelMeter {
     if (this.peak > 1) {
       // Flat tops go to the core's rail, where it sees them as clipping.
       const clipped = this.repeatsOfPeak >= CLIPPED_SAMPLES;
-      return clipped ? 1 / this.peak : powerOfTwo(TARGET_PEAK / this.peak);
+      if (clipped) return 1 / this.peak;
+      const areCounts = this.wholeNumbers && this.peak <= COUNTS;
+      return areCounts ? 1 / COUNTS : powerOfTwo(TARGET_PEAK / this.peak);
     }
     if (rms === 0 || rms >= QUIET_RMS || !this.finerThan16Bits) return 1;
     return Math.max(1, powerOfTwo(Math.min(TARGET_RMS / rms, TARGET_PEAK / this.peak)));

@@ -1,5 +1,6 @@
 // Reads files, and words the system's errors for people.
 import { accessSync, constants, createReadStream, statSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { messageOf, UserError } from '../errors.js';
 
 const CAUSES: Record<string, string> = {
@@ -49,4 +50,15 @@ export function readPieces(
   end = Infinity,
 ): AsyncIterable<Buffer> {
   return createReadStream(path, { start, end: end - 1, highWaterMark: pieceBytes });
+}
+
+/** Fewer than `count` where the file ends. */
+export async function readBytes(path: string, start: number, count: number): Promise<Buffer> {
+  const file = await open(path);
+  try {
+    const { buffer, bytesRead } = await file.read(Buffer.alloc(count), 0, count, start);
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await file.close();
+  }
 }

@@ -1,8 +1,8 @@
 // The two 4-bit ADPCM codings of WAV: IMA and Microsoft. Each block starts afresh from its own header.
 import { UserError } from '../../errors.js';
+import { integerCoding } from '../coding.js';
 import type { Block } from '../types.js';
 import { emptyBlock, type WavCodec, type WavFormat } from './codec.js';
-import { integerCoding } from './pcm.js';
 
 const IMA_STEPS = [
   7, 8, 9, 10, 11, 12, 13, 14, 16, 17, 19, 21, 23, 25, 28, 31, 34, 37, 41, 45, 50, 55, 60, 66, 73, 80, 88, 97,

@@ -8,8 +8,8 @@ export const METADATA_CHUNK = 'ausc';
 const HEADER_BYTES = 8;
 const MAX_CHUNKS = 10_000;
 const MAX_LOADED_BYTES = 2 ** 26;
-/** What recorders put in a size field while they do not know the size. */
-const PLACEHOLDER_SIZES = [0, 0xffffffff, 0x7fffffff, 0x7ffff000, 0x80000000];
+/** Fewer stray bytes than this after the samples are taken for padding. */
+const TRAILER_BYTES = 512;
 
 export interface WavChunks {
   littleEndian: boolean;
@@ -67,16 +67,22 @@ class RiffFile {
   }
 }
 
+/** A recorder that does not yet know the size writes about the largest signed or unsigned number. */
+function isPlaceholder(bytes: number): boolean {
+  return [2 ** 31, 2 ** 32].some((limit) => bytes <= limit && bytes > limit - 2 ** 16);
+}
+
 async function endingOf(riff: RiffFile, data: Chunk): Promise<WavChunks['ending']> {
   const end = data.start + data.bytes;
-  if (end > riff.size) return PLACEHOLDER_SIZES.includes(data.bytes) ? 'unfinished' : 'cut-off';
+  if (end > riff.size) return isPlaceholder(data.bytes) ? 'unfinished' : 'cut-off';
   const next = await riff.chunkAfter(data);
   if (next && riff.holds(next)) return 'whole';
   if (data.bytes === 0) return 'unfinished';
   // A recorder that updates its header now and then leaves samples past the stated end.
-  const trailer = (await riff.read(end, 8)).toString('latin1');
-  const isTag = /^\0?(TAG|ID3|id3 |LIST|APETAGEX|ausc)/.test(trailer);
-  return riff.size - end > 512 && !isTag ? 'unfinished' : 'whole';
+  const trailer = (await riff.read(end, TRAILER_BYTES)).toString('latin1');
+  const isTagOrPadding = /^\0?(TAG|ID3|id3 |LIST|APETAGEX|ausc)|^\0+$/.test(trailer);
+  const isInsideRiff = next && (await riff.uint32(4)) >= next.start - HEADER_BYTES + next.bytes;
+  return trailer.length === TRAILER_BYTES && !isTagOrPadding && !isInsideRiff ? 'unfinished' : 'whole';
 }
 
 export async function findChunks(file: FileHandle, size: number): Promise<WavChunks> {

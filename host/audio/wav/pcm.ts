@@ -1,5 +1,6 @@
 // WAV samples of fixed size: integer, float, A-law and µ-law.
 import { UserError } from '../../errors.js';
+import { floatCoding, integerCoding } from '../coding.js';
 import type { SampleCoding } from '../types.js';
 import { emptyBlock, type WavCodec, type WavFormat } from './codec.js';
 
@@ -59,15 +60,6 @@ function fixedSizeCodec(
   };
 }
 
-export function integerCoding(bits: number): SampleCoding {
-  return {
-    name: `${bits}-bit PCM`,
-    clipLevel: 1 - 2 ** (1 - Math.min(bits, 16)),
-    range: bits > 16 ? 'fine' : 'coarse',
-    lossy: false,
-  };
-}
-
 /** blockAlign is often wrong. It is believed only for 17 to 24 bits in four bytes, when the byte rate agrees. */
 function containerBytes({ bits, blockAlign, channelCount, bytesPerSecond, sampleRateHz }: WavFormat): number {
   const packed = Math.ceil(bits / 8);
@@ -90,8 +82,7 @@ export function integerCodec(format: WavFormat): WavCodec {
 export function floatCodec(format: WavFormat): WavCodec {
   const read = FLOAT_READERS[format.bits];
   if (!read) throw new UserError(`its header states floats of ${format.bits} bits`);
-  const coding: SampleCoding = { ...integerCoding(16), name: `${format.bits}-bit float`, range: 'unbounded' };
-  return fixedSizeCodec(format, format.bits / 8, coding, read);
+  return fixedSizeCodec(format, format.bits / 8, floatCoding(`${format.bits}-bit float`), read);
 }
 
 /** ITU-T G.711: a sign, a 3-bit exponent and a 4-bit mantissa. */
