@@ -20,6 +20,7 @@ import {
   STAGE_WHEEZES,
 } from './generated/contract';
 import { higuchiQ12 } from './higuchi';
+import { findClipping } from './quality/clipping';
 import { beginRecord, clearRecords, OUTPUT, outputBytes } from './records';
 import { CONFIG_ADDRESS, endHop, hopIndex, INPUT, resetStream, skipHops } from './stream';
 
@@ -75,6 +76,7 @@ export function process(lostHops: u32): i32 {
   emitHop(lostHops);
   stageDone(STAGE_HIGUCHI);
 
+  findClipping();
   stageDone(STAGE_QUALITY);
 
   stageDone(STAGE_BREATH);

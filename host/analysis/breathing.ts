@@ -62,7 +62,7 @@ export class BreathingLog {
     };
   }
 
-  private span(startSample: number, endSample: number): Span {
+  span(startSample: number, endSample: number): Span {
     return { startS: startSample / this.sampleRateHz, endS: endSample / this.sampleRateHz };
   }
 }

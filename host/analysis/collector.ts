@@ -112,11 +112,8 @@ export class FindingsCollector {
   private updateWheezes(): void {
     const settledS = this.hopStartS(this.nextHop) - PHASE_SETTLES_S;
     for (const [id, record] of this.unsettled) {
-      const span = {
-        startS: record.startSample / this.sampleRateHz,
-        endS: record.endSample / this.sampleRateHz,
-      };
-      this.wheezes.set(id, { ...wheezeFrom(record, this.breathing.phaseOf(span)), ...span });
+      const span = this.breathing.span(record.startSample, record.endSample);
+      this.wheezes.set(id, wheezeFrom(record, this.breathing.phaseOf(span), this.sampleRateHz));
       if (span.endS < settledS) this.unsettled.delete(id);
     }
   }
