@@ -1,11 +1,15 @@
 // A calibration as bytes: the same text on disk and on the board.
-import { readJsonFile } from '../files/json.js';
+import { parseJson, readJsonFile } from '../files/json.js';
 import { calibrationSchema, type Calibration } from './schema.js';
 
 export type { Calibration } from './schema.js';
 
-export async function readCalibration(path: string): Promise<Calibration> {
+export function readCalibration(path: string): Calibration {
   return readJsonFile(path, calibrationSchema);
+}
+
+export function parseCalibration(bytes: Uint8Array): Calibration {
+  return parseJson(bytes, calibrationSchema, { name: "the board's calibration" });
 }
 
 /** One line to a field or a column, which keeps the file both readable and small. */
