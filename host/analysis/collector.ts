@@ -119,7 +119,7 @@ export class FindingsCollector {
   }
 }
 
-/** The last hop of a file is padded, so findings can reach past its end. */
+/** The core times findings by whole frames, which can reach just past the end. */
 function endingBy<T extends Span>(spans: T[], endS: number): T[] {
   return spans
     .filter((span) => span.startS < endS)

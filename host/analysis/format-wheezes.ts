@@ -9,19 +9,19 @@ const DEPTH_FIELDS = {
   'lateral-quadrupole': 'lateralQuadrupoleCm',
 } as const;
 
-function describeDepth(range: MeasuredRange, model: SourceModel): string {
+export function describeDepth(range: MeasuredRange, model: SourceModel): string {
   const depthCm = range[DEPTH_FIELDS[model]];
   if (depthCm === null) return 'none';
   return depthCm.toFixed(1) + (range.implausible.includes(model) ? '*' : '');
 }
 
-function describeInterval(interval: [number, number | null] | null): string {
+export function describeInterval(interval: [number, number | null] | null): string {
   if (interval === null) return '';
   const [nearCm, farCm] = interval;
   return farCm === null ? ` (${nearCm.toFixed(1)} or more)` : ` (${nearCm.toFixed(1)}–${farCm.toFixed(1)})`;
 }
 
-function depthCells(range: MeasuredRange | null): string[] {
+export function depthCells(range: MeasuredRange | null): string[] {
   if (range?.verdict !== 'ok') return [`none: ${range?.verdict ?? 'not ranged'}`, '', ''];
   const likeliest = range.likeliestModel;
   const others = (Object.keys(DEPTH_FIELDS) as SourceModel[]).filter((model) => model !== likeliest);
@@ -32,7 +32,7 @@ function depthCells(range: MeasuredRange | null): string[] {
   ];
 }
 
-function soundCells(wheeze: Wheeze): string[] {
+export function soundCells(wheeze: Wheeze): string[] {
   const texture = wheeze.overtoneOf !== null ? ', overtone' : wheeze.polyphonic ? ', polyphonic' : '';
   return [
     `${wheeze.startS.toFixed(2)}–${wheeze.endS.toFixed(2)}`,
@@ -42,7 +42,7 @@ function soundCells(wheeze: Wheeze): string[] {
   ];
 }
 
-function notes(ranges: MeasuredRange[], soundSpeed: number): string[] {
+export function depthNotes(ranges: MeasuredRange[], soundSpeed: number): string[] {
   const ranged = ranges.filter(({ verdict }) => verdict === 'ok');
   const lines = new Set<string>();
   if (ranged.length > 0) {
@@ -54,9 +54,8 @@ function notes(ranges: MeasuredRange[], soundSpeed: number): string[] {
     );
   }
   if (ranged.some(({ implausible }) => implausible.length > 0)) lines.add('* Deeper than a chest.');
-  for (const { verdict, explanation, wiring } of ranges) {
+  for (const { verdict, explanation } of ranges) {
     if (verdict !== 'ok') lines.add(`${verdict}: ${explanation}`);
-    if (wiring !== 'normal') lines.add(`Check the wiring: the channels look ${wiring.replaceAll('-', ' ')}.`);
   }
   return [...lines];
 }
@@ -71,5 +70,5 @@ export function formatWheezes({ wheezes, soundSpeed }: Analysis): string[] {
     [...header, 'Depth, cm (95 %)', 'Likeliest', 'Other sources, cm'],
     wheezes.map((wheeze) => [...soundCells(wheeze), ...depthCells(wheeze.range)]),
   );
-  return [table, notes(ranges, soundSpeed).join('\n')];
+  return [table, depthNotes(ranges, soundSpeed).join('\n')];
 }

@@ -25,11 +25,11 @@ function withDetails(headline: string, details: string[]): string {
   return details.length > 0 ? `${headline} (${details.join(', ')})` : headline;
 }
 
-function describeQuality({ quality }: Analysis): string {
+export function describeQuality({ quality }: Analysis): string {
   return [quality.usable ? 'usable' : 'NOT USABLE', ...quality.reasons.map(explainReason)].join('; ');
 }
 
-function describeBreathing({ ratePerMin, ieRatio }: Breathing): string {
+export function describeBreathing({ ratePerMin, ieRatio }: Breathing): string {
   if (ratePerMin === null) return 'no rate: no steady rhythm of breath was heard';
   const ratio = ieRatio === null ? [] : [`I:E 1:${(1 / ieRatio).toFixed(1)}`];
   return withDetails(`${ratePerMin.toFixed(0)} a minute`, ratio);
@@ -41,12 +41,12 @@ function describeCount(count: number, details: string[], { quality }: Analysis):
   return withDetails(String(count), details) + (quality.usable ? '' : '; unreliable in this recording');
 }
 
-function describeWheezes(analysis: Analysis): string {
+export function describeWheezes(analysis: Analysis): string {
   const shares = listByPhase(analysis.summary.wheezeShare, (share) => `${(100 * share).toFixed(0)} % of`);
   return describeCount(analysis.wheezes.length, shares, analysis);
 }
 
-function describeCrackles(analysis: Analysis): string {
+export function describeCrackles(analysis: Analysis): string {
   const { crackles, summary } = analysis;
   const fine = crackles.filter(({ kind }) => kind === 'fine').length;
   const details = [`${fine} fine`, `${crackles.length - fine} coarse`];
@@ -54,10 +54,11 @@ function describeCrackles(analysis: Analysis): string {
   return describeCount(crackles.length, details, analysis);
 }
 
-function overview(analysis: Analysis): string {
+/** Label and text. */
+export function overviewRows(analysis: Analysis): [string, string][] {
   const { breathing, gaps, higuchi, summary } = analysis;
   const channels = analysis.channels === 1 ? 'one channel, so no depths' : 'two channels';
-  const lines = [
+  const lines: [string, string][] = [
     ['Recording', `${analysis.durationS.toFixed(1)} s, ${channels}`],
     ['Quality', describeQuality(analysis)],
     ['Breathing', describeBreathing(breathing)],
@@ -73,10 +74,11 @@ function overview(analysis: Analysis): string {
     const lostS = gaps.reduce((total, gap) => total + lengthS(gap), 0);
     lines.push(['Lost', `${lostS.toFixed(2)} s not analysed, at ${listSpans(gaps)}`]);
   }
-  lines.push(...analysis.warnings.map((warning) => ['Warning', warning]));
-  return lines.map(([label, text]) => label.padEnd(11) + text).join('\n');
+  for (const warning of analysis.warnings) lines.push(['Warning', warning]);
+  return lines;
 }
 
 export function formatAnalysis(analysis: Analysis): string {
-  return [overview(analysis), ...formatWheezes(analysis)].join('\n\n');
+  const overview = overviewRows(analysis).map(([label, text]) => label.padEnd(11) + text);
+  return [overview.join('\n'), ...formatWheezes(analysis)].join('\n\n');
 }
