@@ -58,7 +58,8 @@ export async function analyzeSource(source: AudioSource, options: AnalyzeOptions
     },
   });
 
-  const run = runOnHost;
+  const run =
+    options.engine === 'wasm3' ? (await import('../virtual/wasm3-engine.js')).runUnderWasm3 : runOnHost;
   const collector = new FindingsCollector(settings);
   for await (const bytes of run(settings, hops)) {
     const records = decodeRecords(bytes);

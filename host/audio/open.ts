@@ -101,6 +101,13 @@ export async function openAudio(path: string, options: OpenOptions = {}): Promis
   }
 }
 
+export async function isRecording(path: string): Promise<boolean> {
+  return openAudio(path).then(
+    () => true,
+    () => false,
+  );
+}
+
 /** A whole recording, or a span of it, in memory at its own rate. */
 export async function readAudio(path: string, options: ReadOptions = {}): Promise<Audio> {
   const source = await openAudio(path, options);

@@ -1,6 +1,7 @@
 // Reads files, and words the system's errors for people.
-import { accessSync, constants, createReadStream, statSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { accessSync, constants, createReadStream, existsSync, readdirSync, statSync } from 'node:fs';
+import { open, type FileHandle } from 'node:fs/promises';
+import { basename, dirname, sep } from 'node:path';
 import { messageOf, UserError } from '../errors.js';
 
 const CAUSES: Record<string, string> = {
@@ -32,12 +33,26 @@ export function cannotRead(path: string, error: unknown): UserError {
   return new UserError(printable(`cannot read ${path}: ${causeOf(error)}`));
 }
 
+/** A name that is not UTF-8 reaches Node with replacement characters. This finds its bytes again. */
+function nameOnDisk(path: string): string | Buffer {
+  if (!path.includes('\ufffd') || existsSync(path)) return path;
+  const folder = Buffer.from(nameOnDisk(dirname(path)));
+  const names = readdirSync(folder, 'buffer').filter((name) => name.toString() === basename(path));
+  if (names.length > 1)
+    throw new UserError('its name is not UTF-8, and cannot be told from another; rename it');
+  return names.length === 1 ? Buffer.concat([folder, Buffer.from(sep), names[0]]) : path;
+}
+
+export function openFile(path: string): Promise<FileHandle> {
+  return open(nameOnDisk(path));
+}
+
 /** The size of a regular, readable file that is not empty. Throws the bare cause, for `cannotRead`. */
 export function readableBytes(path: string): number {
-  const stats = statSync(path);
+  const stats = statSync(nameOnDisk(path));
   if (stats.isDirectory()) throw new UserError(CAUSES.EISDIR);
   if (!stats.isFile()) throw new UserError('it is a pipe or a device; save it to a file first');
-  accessSync(path, constants.R_OK);
+  accessSync(nameOnDisk(path), constants.R_OK);
   if (stats.size === 0) throw new UserError('the file is empty');
   return stats.size;
 }
@@ -49,12 +64,12 @@ export function readPieces(
   start = 0,
   end = Infinity,
 ): AsyncIterable<Buffer> {
-  return createReadStream(path, { start, end: end - 1, highWaterMark: pieceBytes });
+  return createReadStream(nameOnDisk(path), { start, end: end - 1, highWaterMark: pieceBytes });
 }
 
 /** Fewer than `count` where the file ends. */
 export async function readBytes(path: string, start: number, count: number): Promise<Buffer> {
-  const file = await open(path);
+  const file = await openFile(path);
   try {
     const { buffer, bytesRead } = await file.read(Buffer.alloc(count), 0, count, start);
     return buffer.subarray(0, bytesRead);

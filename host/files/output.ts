@@ -1,6 +1,15 @@
 // Writes files without ever losing one by accident.
 import { randomUUID } from 'node:crypto';
-import { accessSync, constants, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  mkdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { UserError } from '../errors.js';
 import { causeOf, printable } from './input.js';
@@ -16,10 +25,22 @@ export function cannotWrite(path: string, error: unknown): UserError {
   return new UserError(printable(`cannot write ${path}: ${causeOf(error)}`));
 }
 
+export function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    throw cannotWrite(
+      path,
+      (error as NodeJS.ErrnoException).code === 'EEXIST' ? 'it is a file, not a folder' : error,
+    );
+  }
+}
+
 /** Call it before long work, so that a refusal comes at once. */
 export function checkOutput(path: string, { force = false, inputs = [] }: OutputOptions = {}): void {
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
+    if (path === '') throw new UserError('the name is empty');
     if (!existing) return accessSync(dirname(path), constants.W_OK);
     if (existing.isDirectory()) throw new UserError('it is a folder');
     if (!existing.isFile()) throw new UserError('it is a pipe or a device');

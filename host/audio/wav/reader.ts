@@ -1,7 +1,6 @@
 // Streams a WAV file.
-import { open } from 'node:fs/promises';
 import { UserError } from '../../errors.js';
-import { readPieces } from '../../files/input.js';
+import { openFile, readPieces } from '../../files/input.js';
 import { checkShape } from '../limits.js';
 import type { AudioSource } from '../types.js';
 import { imaAdpcmCodec, microsoftAdpcmCodec } from './adpcm.js';
@@ -45,7 +44,7 @@ function endingWarnings({ ending }: WavChunks, durationS: number): string[] {
 }
 
 export async function openWav(path: string, size: number): Promise<AudioSource> {
-  const file = await open(path);
+  const file = await openFile(path);
   const chunks = await findChunks(file, size).finally(() => file.close());
   const format = parseFormat(chunks);
   const { tag, sampleRateHz, channelCount } = format;
