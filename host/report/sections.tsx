@@ -1,0 +1,137 @@
+// The sections of a report, in the order that they are printed.
+import type { VNode } from 'preact';
+import { describeBreathing, describeCrackles, describeWheezes } from '../analysis/format.js';
+import { encodePng, pngDataUrl } from '../plot/png.js';
+import type { ReportContent, ReportRecording } from './content.js';
+import { fittingScale, pictureOf, type ScaleDb } from './levels.js';
+import { SensorSection } from './sensor.js';
+import { ChestMap } from './views/chest-map.js';
+import { Facts, Overview, WheezeTable } from './views/findings.js';
+import { SourceSummary } from './views/source.js';
+import { Spectrogram, SpectrogramKey } from './views/spectrogram.js';
+import { capitalised, DISCLAIMER, formatDate, numbering } from './wording.js';
+
+const PICTURE_WIDTH = 1400;
+const LISTED_WHEEZES = 40;
+
+const LIMITS = [
+  'The findings are automatic. They can miss a sound or mistake one, and they do not replace listening.',
+  'A recording that is not usable says nothing about wheezes or crackles, either way.',
+  'Depth comes from the phase between the two channels. It assumes one point source in uniform lung, from 100 ' +
+    "to 550 Hz. It has been checked on simulation and on one paper's table, not on patients.",
+  'The interval of a depth covers noise, and the error of the calibration where there is one. It does not cover ' +
+    'a wrong source type, absorption (which shortens a depth), or another speed of sound: lungs vary from about ' +
+    '23 to 40 m/s, and depth varies in proportion.',
+  'A located source assumes a standard chest scaled by its circumference, and the same wheeze at every site. ' +
+    'Zones are not lobes. Locating has been checked on simulation only.',
+  'The Higuchi dimension D describes how rough the waveform is. It has no diagnostic threshold.',
+];
+
+function Summary({ recordings }: { recordings: ReportRecording[] }): VNode {
+  return (
+    <section>
+      <h2>Summary</h2>
+      <table class="summary">
+        <thead>
+          <tr>
+            {['Recording', 'Quality', 'Breathing', 'Wheezes', 'Crackles'].map((title) => (
+              <th>{title}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {recordings.map(({ name, analysis }) => (
+            <tr>
+              <th scope="row">{name}</th>
+              <td>{analysis.quality.usable ? 'Usable' : <b>Not usable</b>}</td>
+              <td>
+                {capitalised(describeBreathing(analysis.breathing))}
+                {analysis.breathing.noBreath.length > 0 && <b> No breath heard for a time.</b>}
+              </td>
+              <td>{capitalised(describeWheezes(analysis))}</td>
+              <td>{capitalised(describeCrackles(analysis))}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </section>
+  );
+}
+
+function Chest({ chest }: Pick<ReportContent, 'chest'>): VNode {
+  return (
+    <section class="whole">
+      <h2>Chest map</h2>
+      {chest ? (
+        <>
+          <ChestMap outcomes={chest.outcomes} location={chest.locating.location} />
+          <SourceSummary locating={chest.locating} />
+        </>
+      ) : (
+        <p>No chest site was noted, so there is no map. A guided examination in the app draws one.</p>
+      )}
+    </section>
+  );
+}
+
+function Recording({ recording, scaleDb }: { recording: ReportRecording; scaleDb: ScaleDb }): VNode {
+  const { name, analysis, levels, sensor, notes } = recording;
+  const span = { startS: 0, endS: analysis.durationS };
+  const picture = pictureOf(levels.result(sensor?.trueRateHz), span, scaleDb, PICTURE_WIDTH);
+  const numberOf = numbering(analysis.wheezes);
+  return (
+    <section class="recording">
+      <div class="whole">
+        <h2>
+          {name} {sensor?.recordedAt && <small>{formatDate(sensor.recordedAt)}</small>}
+        </h2>
+        <Spectrogram marks={analysis} span={span} picture={picture} labelOf={numberOf}>
+          <img alt="" src={pngDataUrl(encodePng(picture.width, picture.height, picture.indices))} />
+        </Spectrogram>
+        <SpectrogramKey />
+        <Overview analysis={analysis} />
+      </div>
+      {notes && <Facts rows={[['Notes', notes]]} />}
+      <WheezeTable
+        wheezes={analysis.wheezes}
+        soundSpeed={analysis.soundSpeed}
+        numberOf={numberOf}
+        allModels={false}
+        maxRows={LISTED_WHEEZES}
+      />
+    </section>
+  );
+}
+
+export function ReportBody({ content, writtenAt }: { content: ReportContent; writtenAt: string }): VNode {
+  const { title, recordings, details = [], warnings = [], notes } = content;
+  const scaleDb = fittingScale(...recordings.map(({ levels }) => levels.result()));
+  return (
+    <body>
+      <header>
+        <p>Lung sound report</p>
+        <h1>{title}</h1>
+        <p>{DISCLAIMER}</p>
+      </header>
+      {content.simulated && <p class="notice">Simulated sound: this report is not about a real patient.</p>}
+      <Facts rows={[...details, ['Report written', formatDate(writtenAt)], ...(notes ? [['Notes', notes]] : [])]} />
+      {warnings.map((warning) => (
+        <p class="notice warning">{warning}</p>
+      ))}
+      <Summary recordings={recordings} />
+      <Chest chest={content.chest} />
+      {recordings.map((recording) => (
+        <Recording recording={recording} scaleDb={scaleDb} />
+      ))}
+      <SensorSection recordings={recordings} />
+      <section class="whole">
+        <h2>Limits of the method</h2>
+        <ul>
+          {LIMITS.map((limit) => (
+            <li>{limit}</li>
+          ))}
+        </ul>
+      </section>
+    </body>
+  );
+}

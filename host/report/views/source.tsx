@@ -1,0 +1,50 @@
+// The located source in words, or why there is none.
+import type { VNode } from 'preact';
+import type { PointCm } from '../../locate/chest.js';
+import type { Location } from '../../locate/types.js';
+import { capitalised } from '../wording.js';
+import { Facts } from './findings.js';
+
+export type Locating = { location: Location; calibrated: boolean } | { location: null; reason: string };
+
+const DIRECTIONS = [
+  ['to the right', 'to the left'],
+  ['behind', 'in front'],
+  ['below', 'above'],
+];
+
+function describePosition(positionCm: PointCm): string {
+  const parts = positionCm.map((cm, axis) => `${Math.abs(cm).toFixed(1)} cm ${DIRECTIONS[axis][Number(cm > 0)]}`);
+  return `From the chest's centre: ${parts.join(', ')}`;
+}
+
+export function SourceSummary({ locating }: { locating: Locating }): VNode {
+  if (!locating.location) return <p class="source-summary">{locating.reason}</p>;
+  const { ambiguous, reasons, zone, region, sites, warnings, ...fit } = locating.location;
+  const leftOut = sites.filter(({ status }) => status !== 'used');
+  const rows = [
+    [ambiguous ? 'Best guess' : 'Zone', capitalised(zone.label)],
+    ['Position', describePosition(fit.positionCm)],
+    ['Uncertainty', `Up to ${region.semiAxesCm[0].toFixed(1)} cm (95 %), if the model holds`],
+    [
+      'Fit',
+      `The ${fit.frequencyHz.toFixed(0)} Hz wheeze at ${sites.length - leftOut.length} sites; ` +
+        `${fit.model.replace('-', ' ')} source; sound at ${fit.soundSpeed.toFixed(0)} m/s`,
+    ],
+    ...leftOut.map(({ label, reason }) => ['Left out', `${label}: ${reason}`]),
+    ...warnings.map((warning) => ['Warning', warning]),
+  ];
+  return (
+    <div class="source-summary">
+      {ambiguous && (
+        <p class="notice warning">
+          <b>Ambiguous.</b> {reasons.join(' ')}
+        </p>
+      )}
+      <Facts rows={rows} />
+      {!locating.calibrated && (
+        <p class="fine-print">The sensor was uncalibrated, so the source may lie outside the region drawn.</p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,56 @@
+// Words that the app and the report share. Safe to import in a browser.
+import { explainReason } from '../analysis/quality.js';
+import type { Analysis, Wheeze } from '../analysis/types.js';
+import type { Calibration } from '../calibration/schema.js';
+import { findSite } from '../locate/chest.js';
+
+export const DISCLAIMER = 'Findings, not a diagnosis. This is not a certified medical device.';
+
+export type CalibrationSummary = Pick<Calibration, 'date' | 'method' | 'serial' | 'referenceId' | 'bandHz'>;
+
+/** What a site's mark on the chest map says. */
+export const OUTCOMES = {
+  wheeze: { mark: 'W', label: 'wheeze' },
+  crackles: { mark: 'C', label: 'crackles' },
+  both: { mark: 'WC', label: 'wheeze and crackles' },
+  neither: { mark: '–', label: 'neither found' },
+  unusable: { mark: '!', label: 'not usable' },
+} as const;
+export type Outcome = keyof typeof OUTCOMES;
+
+export function outcomeOf(analysis: Analysis | null): Outcome {
+  if (!analysis?.quality.usable) return 'unusable';
+  const crackles = analysis.crackles.length > 0;
+  if (analysis.wheezes.length > 0) return crackles ? 'both' : 'wheeze';
+  return crackles ? 'crackles' : 'neither';
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+export function qualityAdvice(reasons: string[]): string {
+  return reasons.map((reason) => `${capitalised(explainReason(reason))}.`).join(' ');
+}
+
+export function siteLabel(site: string): string {
+  return findSite(site)?.label ?? site;
+}
+
+/** In the reader's time zone, and in an order that no country misreads. */
+export function formatDate(iso: string, withTime = true): string {
+  const date = new Date(iso);
+  if (Number.isNaN(date.getTime())) return iso;
+  return date.toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: withTime ? 'short' : undefined });
+}
+
+export function describeCalibration({ date, method }: CalibrationSummary): string {
+  const covers = method === 'loopback' ? ' (electronics only)' : '';
+  return `${formatDate(date, false)}, ${method} method${covers}`;
+}
+
+/** The numbers that tie rings to rows of the table. */
+export function numbering(wheezes: Wheeze[]): (wheeze: Wheeze) => string {
+  const numbers = new Map(wheezes.map(({ id }, index) => [id, index + 1]));
+  return ({ id }) => String(numbers.get(id));
+}
