@@ -33,7 +33,9 @@ async function buildHost(sources: string[]): Promise<void> {
   const browserFolder = join('host', 'web', 'client') + sep;
   rmSync('dist', { recursive: true, force: true });
   await build({
-    entryPoints: sources.filter((file) => /(?<!\.d)\.(tsx?|css)$/.test(file) && !file.startsWith(browserFolder)),
+    entryPoints: sources.filter(
+      (file) => /(?<!\.d)\.(tsx?|css)$/.test(file) && !file.startsWith(browserFolder),
+    ),
     outdir: 'dist',
     outbase: 'host',
     platform: 'node',

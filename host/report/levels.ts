@@ -115,5 +115,13 @@ export function pictureOf(levels: Levels, span: Span, scaleDb: ScaleDb, maxWidth
   }
   const startS = originS + first * columnS;
   const topHz = ((BIN_COUNT - 0.5) * levels.sampleRateHz) / FRAME_SAMPLES;
-  return { startS, endS: startS + width * factor * columnS, width, height: BIN_COUNT, topHz, scaleDb, indices };
+  return {
+    startS,
+    endS: startS + width * factor * columnS,
+    width,
+    height: BIN_COUNT,
+    topHz,
+    scaleDb,
+    indices,
+  };
 }

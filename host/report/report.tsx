@@ -29,6 +29,10 @@ export function renderReport(content: ReportContent): string {
   return `<!doctype html>\n${renderToStaticMarkup(page)}\n`;
 }
 
-export async function writeReport(path: string, content: ReportContent, options?: OutputOptions): Promise<void> {
+export async function writeReport(
+  path: string,
+  content: ReportContent,
+  options?: OutputOptions,
+): Promise<void> {
   writeOutput(path, renderReport(content), options);
 }

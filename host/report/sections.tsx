@@ -114,7 +114,9 @@ export function ReportBody({ content, writtenAt }: { content: ReportContent; wri
         <p>{DISCLAIMER}</p>
       </header>
       {content.simulated && <p class="notice">Simulated sound: this report is not about a real patient.</p>}
-      <Facts rows={[...details, ['Report written', formatDate(writtenAt)], ...(notes ? [['Notes', notes]] : [])]} />
+      <Facts
+        rows={[...details, ['Report written', formatDate(writtenAt)], ...(notes ? [['Notes', notes]] : [])]}
+      />
       {warnings.map((warning) => (
         <p class="notice warning">{warning}</p>
       ))}

@@ -19,9 +19,11 @@ const VIEWS: Record<View, { title: string; axes: [number, number]; signs: [numbe
   above: { title: 'From above', axes: [0, 1], signs: [1, 1] },
 };
 
-const HALF_TORSO = 'M0 -128H24C24 -112 28 -106 44 -101L92 -88C112 -82 118 -66 120 -34H101C102 20 100 60 94 112H0';
+const HALF_TORSO =
+  'M0 -128H24C24 -112 28 -106 44 -101L92 -88C112 -82 118 -66 120 -34H101C102 20 100 60 94 112H0';
 const HALF_OUTLINE = HALF_TORSO.replace('M0 -128H24', 'M24 -128').replace(/H0$/, '');
-const LUNG = 'M30 -88C60 -86 88 -30 89 30C90 60 88 80 84 90C64 74 40 70 18 72C12 30 12 -60 16 -74C18 -84 24 -88 30 -88Z';
+const LUNG =
+  'M30 -88C60 -86 88 -30 89 30C90 60 88 80 84 90C64 74 40 70 18 72C12 30 12 -60 16 -74C18 -84 24 -88 30 -88Z';
 const LANDMARKS: Record<Face, string> = {
   front: 'M8 -78C30 -84 56 -78 86 -86M0 -70V40',
   back: 'M0 -120V108M44 -62L84 -58L54 30Z',
@@ -108,7 +110,14 @@ function SiteMark({ site, outcomes, selected, onSelect }: Props & { site: Site }
     children: mark,
   };
   if (!onSelect) return <span role="img" {...shared} />;
-  return <button type="button" aria-pressed={site.name === selected} onClick={() => onSelect(site.name)} {...shared} />;
+  return (
+    <button
+      type="button"
+      aria-pressed={site.name === selected}
+      onClick={() => onSelect(site.name)}
+      {...shared}
+    />
+  );
 }
 
 function ChestView(props: Props & { view: View }): VNode {

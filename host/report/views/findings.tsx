@@ -81,8 +81,12 @@ export function WheezeTable(props: TableProps): VNode | null {
   const measured = listed.flatMap(({ range }) => (range?.verdict === 'ok' ? range : []));
   const ranged = listed.some(({ range }) => range !== null);
   const notes = [
-    ...(wheezes.length > maxRows ? [`${wheezes.length - maxRows} more are not listed. ${props.moreHint ?? ''}`] : []),
-    ...(ranged ? depthNotes(measured, props.soundSpeed) : ['No depths: measuring one takes both channels of the sensor.']),
+    ...(wheezes.length > maxRows
+      ? [`${wheezes.length - maxRows} more are not listed. ${props.moreHint ?? ''}`]
+      : []),
+    ...(ranged
+      ? depthNotes(measured, props.soundSpeed)
+      : ['No depths: measuring one takes both channels of the sensor.']),
   ];
   return (
     <>

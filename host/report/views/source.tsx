@@ -14,7 +14,9 @@ const DIRECTIONS = [
 ];
 
 function describePosition(positionCm: PointCm): string {
-  const parts = positionCm.map((cm, axis) => `${Math.abs(cm).toFixed(1)} cm ${DIRECTIONS[axis][Number(cm > 0)]}`);
+  const parts = positionCm.map(
+    (cm, axis) => `${Math.abs(cm).toFixed(1)} cm ${DIRECTIONS[axis][Number(cm > 0)]}`,
+  );
   return `From the chest's centre: ${parts.join(', ')}`;
 }
 

@@ -65,7 +65,9 @@ function Ring(props: { wheeze: Wheeze; across: Across; label: string | false; se
 }
 
 function CrackleMarks({ crackles, across }: { crackles: Crackle[]; across: Across }): VNode {
-  const slots = new Map(crackles.map(({ timeS, kind }) => [Math.round(across(timeS) / CRACKLE_SPACING), kind]));
+  const slots = new Map(
+    crackles.map(({ timeS, kind }) => [Math.round(across(timeS) / CRACKLE_SPACING), kind]),
+  );
   return (
     <div class="crackle-marks">
       {[...slots]
