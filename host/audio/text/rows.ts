@@ -57,7 +57,10 @@ export function findTable(lines: string[]): Table | null {
       tableIn(lines, { delimiter, decimalComma }),
     );
     const table = withComma && withComma.columns > (withPoint?.columns ?? 0) ? withComma : withPoint;
-    if (table) return table;
+    if (!table) continue;
+    // Faulty rows at the start are rows to complain of, not a header to pass over.
+    while (table.firstLine > 0 && leadingNumbers(lines[table.firstLine - 1], table) > 0) table.firstLine--;
+    return table;
   }
   return null;
 }

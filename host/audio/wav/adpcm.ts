@@ -78,7 +78,9 @@ function blockCodec(scheme: Scheme, format: WavFormat): WavCodec {
   const { blockAlign, channelCount, bits } = format;
   const framesPerBlock = scheme.framesIn(blockAlign, channelCount);
   if (bits !== 4 || framesPerBlock < 2) {
-    throw new UserError(`${scheme.name} of ${bits} bits in blocks of ${blockAlign} bytes is not supported`);
+    throw new UserError(
+      `its ${scheme.name} of ${bits} bits in blocks of ${blockAlign} bytes is not supported`,
+    );
   }
   const framesIn = (bytes: number): number =>
     Math.floor(bytes / blockAlign) * framesPerBlock + scheme.framesIn(bytes % blockAlign, channelCount);
