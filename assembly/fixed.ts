@@ -24,18 +24,13 @@ export function squareRoot(value: u64): u32 {
 
 /** Angles are in 2^32nds of a turn, so that they wrap by themselves. */
 export const QUARTER_TURN = 1 << 30;
-const HALF_PI_Q30: i64 = 1686629713;
 
-/** Within 1e-7. */
+/** Within 1e-6: a minimax polynomial over a quarter turn. */
 export function sineQ30(angle: i32): i32 {
-  if ((angle + QUARTER_TURN) < 0) angle = i32.MIN_VALUE - angle;
-  const radiansQ30 = (<i64>angle * HALF_PI_Q30) >> 30;
-  const squareQ29 = (radiansQ30 * radiansQ30) >> 31;
-  let seriesQ30 = 1 << 30;
-  for (let power = 11; power > 1; power -= 2) {
-    seriesQ30 = (1 << 30) - <i32>((squareQ29 * (seriesQ30 / (power * (power - 1)))) >> 29);
-  }
-  return <i32>((radiansQ30 * seriesQ30) >> 30);
+  const x = <i64>(angle + QUARTER_TURN < 0 ? i32.MIN_VALUE - angle : angle);
+  const square = (x * x) >> 30;
+  const series = 1686624005 + ((square * (-693522166 + ((square * (85291978 + ((square * -4652626) >> 30))) >> 30))) >> 30);
+  return <i32>((x * series) >> 30);
 }
 
 export function clamp(value: i32, low: i32, high: i32): i32 {

@@ -1,10 +1,12 @@
 // The core's exports, and the order of its stages. host/contract/core.ts describes the interface.
+import { stageDone } from './auscult';
 import { prepareFft, transformFrame } from './frontend/fft';
 import { filterHop } from './frontend/filter';
 import { LEVELS, measureLevels } from './frontend/spectrum';
 import {
   BIN_COUNT,
   CORE_ABI_VERSION,
+  Depths,
   HOP_RECORD_BYTES,
   HOP_RECORD_LEVELS_OFFSET,
   HopRecord,
@@ -21,11 +23,11 @@ import {
 } from './generated/contract';
 import { higuchiQ12 } from './higuchi';
 import { findClipping } from './quality/clipping';
+import { solveDepths } from './ranging/depths';
 import { beginRecord, clearRecords, OUTPUT, outputBytes } from './records';
 import { CONFIG_ADDRESS, endHop, hopIndex, INPUT, resetStream, skipHops } from './stream';
-
-// @ts-expect-error: decorator
-@external('auscult', 'stageDone') declare function stageDone(stage: i32): void;
+import { rangeAndReport, reportEnded } from './wheezes/report';
+import { interruptWheezes, resetWheezes, trackWheezes } from './wheezes/tracker';
 
 export function abiVersion(): i32 {
   return CORE_ABI_VERSION;
@@ -46,10 +48,12 @@ export function outputAddress(): usize {
 export function reset(): void {
   resetStream();
   prepareFft();
+  resetWheezes();
 }
 
 /** Closes every open finding, so that none spans a gap. */
 function interrupt(): void {
+  interruptWheezes();
 }
 
 function emitHop(lostHops: u32): void {
@@ -83,7 +87,9 @@ export function process(lostHops: u32): i32 {
 
   stageDone(STAGE_CRACKLES);
 
+  trackWheezes();
   stageDone(STAGE_WHEEZES);
+  rangeAndReport();
   stageDone(STAGE_RANGING);
   endHop();
   return outputBytes;
@@ -92,5 +98,10 @@ export function process(lostHops: u32): i32 {
 export function finish(): i32 {
   clearRecords();
   interrupt();
+  reportEnded();
   return outputBytes;
+}
+
+export function range(frequencyMilliHz: i32, ratioQ24: i32, soundSpeedMmPerS: i32): void {
+  solveDepths(changetype<Depths>(OUTPUT), frequencyMilliHz, ratioQ24, soundSpeedMmPerS);
 }

@@ -11,8 +11,7 @@ export const INPUT = INPUT_BLOCK + HISTORY_BYTES;
 
 export const CONFIG_ADDRESS = memory.data(CORE_CONFIG_BYTES, 8);
 
-// @ts-expect-error: decorator
-@inline export function config(): CoreConfig {
+export function config(): CoreConfig {
   return changetype<CoreConfig>(CONFIG_ADDRESS);
 }
 

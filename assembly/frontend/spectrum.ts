@@ -20,7 +20,7 @@ export let forceRe = 0;
 export let forceIm = 0;
 
 export function readBin(bin: i32): void {
-  const at = <usize>(bin * POINT_BYTES);
+  const at = bin * POINT_BYTES;
   const re = load<i32>(at, TRANSFORM);
   const im = load<i32>(at, TRANSFORM + 4);
   const mirrorRe = load<i32>(TRANSFORM_BYTES - at, TRANSFORM);

@@ -1,0 +1,104 @@
+// One spectral peak followed through time, and the evidence that it is a wheeze.
+import { LEVELS } from '../frontend/spectrum';
+import { CrossSpectrum } from '../ranging/cross-spectrum';
+import { hopIndex } from '../stream';
+import { historyRow } from './history';
+import { peakMilliHz, standing } from './peaks';
+
+export const enum TrackState {
+  Free,
+  /** Not yet shown to be a wheeze. */
+  Tentative,
+  Confirmed,
+  /** Over, and waiting for its last report. */
+  Ended,
+}
+
+@unmanaged
+export class Track extends CrossSpectrum {
+  /** Each frame's frequency counts by its power, as it does in the cross-spectrum. */
+  weight: i64;
+  weightedMilliHz: i64;
+  state: TrackState;
+  id: u32;
+  /** The first and last frames that were heard as a wheeze. */
+  startHop: u32;
+  endHop: u32;
+  /** The last frame that had the peak at all, and the last in which it was measured. */
+  seenHop: u32;
+  measuredHop: u32;
+  bin: i32;
+  level: i32;
+  milliHz: i32;
+  peaks: i32;
+  standingSum: i32;
+  loudestLevel: i32;
+  lowestMilliHz: i32;
+  highestMilliHz: i32;
+  /** Grows while the peak stands clear of its neighbours. */
+  clarity: i32;
+  /** 0 before the first report. */
+  reportedHop: u32;
+  clipped: i32;
+  withdrawn: i32;
+  /** Up for each frame as a multiple of `fundamentalId`, down for each other one. */
+  overtoneVotes: i32;
+  fundamentalId: u32;
+  hasOvertone: i32;
+  polyphonicFrames: i32;
+}
+
+export const TRACK_BYTES = (<i32>offsetof<Track>() + 7) & ~7;
+const TRACK_COUNT = 10;
+export const TRACKS = memory.data(TRACK_COUNT * TRACK_BYTES, 8);
+export const TRACKS_END = TRACKS + TRACK_COUNT * TRACK_BYTES;
+
+/** A frame adds what it stands above 10 dB, and at most 10 dB, so a clear tone takes three frames. */
+const CLEAR_LEVELS = 20;
+const CLEAR_TONE = 3 * CLEAR_LEVELS;
+/** A frame that only grazes a tone's end is 10 dB down or more. */
+const TAIL_LEVELS = 20;
+/** 2^(n/6) in Q6. */
+const SIXTH_OCTAVES = memory.data<u8>([64, 72, 81, 91, 102, 114]);
+const WEIGHT_LIMIT: i64 = (<i64>1) << 40;
+
+export function startTrack(track: Track, bin: i32): void {
+  memory.fill(changetype<usize>(track), 0, TRACK_BYTES);
+  track.state = TrackState.Tentative;
+  track.startHop = hopIndex;
+  track.bin = bin;
+  track.lowestMilliHz = i32.MAX_VALUE;
+}
+
+function measure(track: Track, bin: i32, level: i32): void {
+  const milliHz = peakMilliHz(bin);
+  track.measuredHop = hopIndex;
+  track.milliHz = milliHz;
+  track.lowestMilliHz = min(track.lowestMilliHz, milliHz);
+  track.highestMilliHz = max(track.highestMilliHz, milliHz);
+  const weight = ((<i64>load<u8>(level % 6, SIXTH_OCTAVES)) << (level / 6)) >> 14;
+  const forget = <i64>(track.weight > WEIGHT_LIMIT);
+  track.weight = (track.weight >> forget) + weight;
+  track.weightedMilliHz = (track.weightedMilliHz >> forget) + weight * milliHz;
+}
+
+/** Adds this frame's peak. Returns whether the track is a clear tone. */
+export function extendTrack(track: Track, bin: i32): bool {
+  const level = <i32>load<u8>(bin, LEVELS);
+  const stands = standing(historyRow(0) + bin);
+  const isTail = level < track.level - TAIL_LEVELS;
+  track.seenHop = hopIndex;
+  track.bin = bin;
+  if (isTail) {
+    // Down by half of the margin, so that a tone which has only grown quieter is taken up again.
+    track.level -= TAIL_LEVELS / 2;
+    return false;
+  }
+  track.level = level;
+  track.loudestLevel = max(track.loudestLevel, level);
+  track.peaks++;
+  track.standingSum += stands;
+  track.clarity = max(0, min(track.clarity + min(stands - CLEAR_LEVELS, CLEAR_LEVELS), CLEAR_TONE + CLEAR_LEVELS));
+  measure(track, bin, level);
+  return track.clarity >= CLEAR_TONE && stands >= CLEAR_LEVELS;
+}
