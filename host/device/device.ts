@@ -19,7 +19,6 @@ import {
   type Status,
   type StreamInfo,
 } from './messages.js';
-import { findPort } from './ports.js';
 import { Stream, type StreamEnd, type StreamEvents } from './stream.js';
 
 const WATCH_MS = 500;
@@ -68,7 +67,7 @@ export class Device extends EventEmitter<DeviceEvents> {
 
   /** Without a port, looks for one. Stops a stream that an earlier host left running. */
   static async open(port?: string): Promise<Device> {
-    return Device.over(await openLink(port ?? (await findPort()), LINK_BAUD));
+    return Device.over(await openLink(port, LINK_BAUD));
   }
 
   /** Takes over the link, and closes it on failure too. */
@@ -126,7 +125,7 @@ export class Device extends EventEmitter<DeviceEvents> {
     await this.describe();
   }
 
-  /** The board does not validate a module, so use updateCore, which does. */
+  /** The board does not validate a module, so use updateCore. */
   async writeCore(module: Uint8Array, onProgress?: (share: number) => void): Promise<void> {
     await writeBlob(this.connection, 'core', module, onProgress);
     await this.describe();

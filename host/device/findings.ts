@@ -33,6 +33,10 @@ export class StreamFindings {
     return (hop * HOP_SAMPLES) / this.info.trueRateHz;
   }
 
+  get analysedS(): number {
+    return this.secondsAt(this.analysedHops);
+  }
+
   soFar(): Analysis {
     return this.collector.result();
   }
@@ -41,7 +45,7 @@ export class StreamFindings {
     const durationS = this.secondsAt(outcome.hops);
     const analysis = this.collector.result({ durationS, warnings: shortfalls(outcome) });
     // The collector sees a gap by the record after it, which a gap at the end does not have.
-    const tail: Span = { startS: this.secondsAt(this.analysedHops), endS: durationS };
+    const tail: Span = { startS: this.analysedS, endS: durationS };
     if (tail.startS < tail.endS) analysis.gaps.push(tail);
     return analysis;
   }

@@ -4,6 +4,7 @@ import { connect } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { promisify } from 'node:util';
 import { messageOf, UserError } from '../errors.js';
+import { choosePort, listPorts } from './ports.js';
 
 const CONNECT_TIMEOUT_MS = 5000;
 
@@ -17,9 +18,11 @@ export interface Link {
   close(): Promise<void>;
 }
 
-/** `port` is a serial device or tcp://HOST:PORT. */
-export function openLink(port: string, baudRate: number): Promise<Link> {
-  return port.startsWith('tcp://') ? openTcp(port) : openSerial(port, baudRate);
+/** `port` is a serial device or tcp://HOST:PORT. Without one, it is the one board plugged in. */
+export async function openLink(port: string | undefined, baudRate: number): Promise<Link> {
+  return port?.startsWith('tcp://')
+    ? openTcp(port)
+    : openSerial(port || choosePort(await listPorts()), baudRate);
 }
 
 async function openTcp(port: string): Promise<Link> {

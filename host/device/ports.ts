@@ -54,7 +54,3 @@ export function choosePort(ports: PortInfo[]): string {
       : `More than one port could be the board: ${paths.join(', ')}. Choose one with --port.`,
   );
 }
-
-export async function findPort(): Promise<string> {
-  return choosePort(await listPorts());
-}

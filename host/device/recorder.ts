@@ -1,10 +1,9 @@
 // Records a board's stream: its samples to a WAV file, and its records to an Analysis.
-import { z } from 'zod';
 import type { Analysis } from '../analysis/types.js';
 import { WavWriter } from '../audio/wav-writer.js';
+import { otherBoardWarning, parseCalibration } from '../calibration/file.js';
 import { HOP_SAMPLES, SAMPLE_RATE_HZ } from '../contract/core.js';
 import { UserError } from '../errors.js';
-import { parseJson } from '../files/json.js';
 import { checkOutput } from '../files/output.js';
 import type { Device } from './device.js';
 import { shortfalls, StreamFindings } from './findings.js';
@@ -24,18 +23,13 @@ export interface Recording extends StreamOutcome {
   shortfalls: string[];
 }
 
-/** The content of the board's calibration file, not yet checked, or null. */
-export async function readCalibrationDocument(device: Device): Promise<unknown> {
-  const stored = await device.readCalibration();
-  return stored && parseJson(stored.file, z.unknown(), { name: "the board's calibration" });
-}
-
 /** Starts a stream of its own. Once the file exists this does not throw: what arrived is kept. */
 export async function record(device: Device, options: RecordOptions): Promise<Recording> {
   const { path, force, onProgress } = options;
   checkOutput(path, { force });
   await device.stop();
-  const calibration = await readCalibrationDocument(device);
+  const stored = await device.readCalibration();
+  const calibration = stored && parseCalibration(stored.file);
   const { serial, firmwareVersion } = device.description;
 
   let wav: WavWriter | undefined;
@@ -71,5 +65,8 @@ export async function record(device: Device, options: RecordOptions): Promise<Re
   });
   if (!wav) throw new UserError(outcome.problem ?? `cannot write ${path}`);
   wav.close();
-  return { ...outcome, analysis: findings.final(outcome), shortfalls: shortfalls(outcome) };
+  const analysis = findings.final(outcome);
+  const warning = calibration && otherBoardWarning(calibration, serial);
+  if (warning) analysis.warnings.push(warning);
+  return { ...outcome, analysis, shortfalls: shortfalls(outcome) };
 }

@@ -1,0 +1,50 @@
+// `auscult selftest`: pass or fail for a production line.
+import type { Command } from 'commander';
+import { EXIT, UserError } from '../../errors.js';
+import { portOption } from '../board-options.js';
+import { examples, jsonOption, numberBetween, printJson } from '../options.js';
+import { formatTable } from '../table.js';
+
+interface Options {
+  port?: string;
+  seconds: number;
+  maxNoise: number;
+  expectSound?: boolean;
+  json?: boolean;
+}
+
+async function run({ port, seconds, maxNoise, expectSound, json }: Options): Promise<void> {
+  const { withDevice } = await import('../../device/device.js');
+  const { runSelftest } = await import('../../device/selftest.js');
+  const { serial, firmwareVersion, checks } = await withDevice(port, async (device) => ({
+    ...device.description,
+    checks: await runSelftest(device, { seconds, maxNoiseDbfs: maxNoise, expectSound }),
+  }));
+  const failed = checks.filter(({ passed }) => !passed).map(({ name }) => name);
+  const passed = failed.length === 0;
+  if (json) {
+    printJson({ format: 1, serial, firmwareVersion, date: new Date().toISOString(), passed, checks });
+  } else {
+    const rows = checks.map((check) => [
+      check.name,
+      check.passed ? 'pass' : 'FAIL',
+      check.limit,
+      check.measured,
+    ]);
+    console.log(formatTable(['Check', 'Result', 'Limit', 'Measured'], rows));
+    console.log(`\n${passed ? 'PASS' : 'FAIL'} ${serial}`);
+  }
+  if (!passed) throw new UserError(`${serial} failed: ${failed.join(', ')}`, EXIT.checkFailed);
+}
+
+export function define(command: Command): void {
+  command
+    .description('test a board, with its sensor at rest: noise, bias, dead or clipped channel, rate and load')
+    .addOption(portOption())
+    .option('--seconds <s>', 'how long to listen', numberBetween(1, 600), 4)
+    .option('--max-noise <dBFS>', 'the highest noise floor that passes', numberBetween(-100, 0), -40)
+    .option('--expect-sound', 'both channels must hear a short sound made during the test')
+    .addOption(jsonOption())
+    .addHelpText('after', examples('auscult selftest', 'auscult selftest --expect-sound --json > unit.json'))
+    .action(run);
+}
