@@ -2,9 +2,10 @@
 import { joinBlocks } from './blocks.js';
 import type { Block } from './types.js';
 
-const MIN_TAPS = 48;
-/** The filter spans this many samples of the slower rate, or more: it is flat to 0.28 of that rate. */
-const MIN_SPAN = 11.6;
+/** The filter's length in samples of the slower rate. It is flat to 0.5 - 2.5 / span of that rate. */
+const SPAN = { decimating: 11.6, usual: 24, narrowBand: 48 };
+/** Below this, the band that the core analyses reaches close to Nyquist. */
+const NARROW_BAND_HZ = 6000;
 /** 80 dB in the stop band. */
 const KAISER_BETA = 7.9;
 /** Rates with no small common measure get the nearest of this many positions between two samples. */
@@ -12,6 +13,12 @@ const MAX_PHASES = 4096;
 
 function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestCommonDivisor(b, a % b);
+}
+
+function tapsFor(fromHz: number, toHz: number): number {
+  const slowerHz = Math.min(fromHz, toHz);
+  const span = slowerHz < NARROW_BAND_HZ ? SPAN.narrowBand : fromHz > 2 * toHz ? SPAN.decimating : SPAN.usual;
+  return 4 * Math.ceil((span * fromHz) / slowerHz / 4);
 }
 
 function besselI0(x: number): number {
@@ -32,16 +39,10 @@ function designKernel(taps: number, fraction: number, band: number): Float64Arra
   return kernel.map((weight) => weight / sum);
 }
 
-function convolveAt(samples: Float32Array, start: number, kernel: Float64Array): number {
-  // Four sums, so that the additions do not wait for each other.
-  let [a, b, c, d] = [0, 0, 0, 0];
-  for (let tap = 0, at = start; tap < kernel.length; tap += 4, at += 4) {
-    a += kernel[tap] * samples[at];
-    b += kernel[tap + 1] * samples[at + 1];
-    c += kernel[tap + 2] * samples[at + 2];
-    d += kernel[tap + 3] * samples[at + 3];
-  }
-  return a + b + c + d;
+/** Flat tops would come out rounded, and the core knows clipping by samples at its rail. */
+function isClippedAt(samples: Float32Array, at: number, clipLevel: number): boolean {
+  const sample = samples[at];
+  return Math.abs(sample) >= clipLevel && (samples[at - 1] === sample || samples[at + 1] === sample);
 }
 
 /** One stream. Output n lies at time n / toHz; both ends are extended with their last value. */
@@ -65,7 +66,7 @@ export class Resampler {
     const common = greatestCommonDivisor(from, to);
     this.step = from / common;
     this.unit = to / common;
-    this.taps = 4 * Math.ceil(Math.max(MIN_TAPS, (MIN_SPAN * from) / to) / 4);
+    this.taps = tapsFor(fromHz, toHz);
     this.kernels = new Array<undefined>(Math.min(this.unit, MAX_PHASES) + 1).fill(undefined);
   }
 
@@ -76,12 +77,15 @@ export class Resampler {
     const input = joinBlocks([this.pending, block]);
     const starts = input[0].length - this.taps + 1;
     const frames = Math.max(0, Math.ceil((starts * this.unit - this.position) / this.step));
-    const output = input.map((samples) => this.filter(samples, frames));
+    const output: Block = [];
+    for (let channel = 0; channel < input.length; channel += 2) {
+      output.push(...this.filterPair(input[channel], input[channel + 1] ?? input[channel], frames));
+    }
     this.position += frames * this.step;
     const used = Math.floor(this.position / this.unit);
     this.position -= used * this.unit;
     this.pending = input.map((samples) => samples.slice(used));
-    return output;
+    return output.slice(0, input.length);
   }
 
   /** The last samples, or null where none are held back. */
@@ -92,21 +96,31 @@ export class Resampler {
     return tail ? this.push(tail) : null;
   }
 
-  private filter(input: Float32Array, frames: number): Float32Array {
+  /** Two channels in one loop take little longer than one. */
+  private filterPair(first: Float32Array, second: Float32Array, frames: number): Block {
     const { step, unit, taps, kernels, clipLevel } = this;
     const phases = kernels.length - 1;
-    const output = new Float32Array(frames);
+    const firstOut = new Float32Array(frames);
+    const secondOut = new Float32Array(frames);
     for (let n = 0, position = this.position; n < frames; n++, position += step) {
-      const start = Math.floor(position / unit);
-      const phase = Math.floor(((position - start * unit) * phases) / unit + 0.5);
+      const start = (position / unit) | 0;
+      const phase = (((position - start * unit) * phases) / unit + 0.5) | 0;
       const kernel = (kernels[phase] ??= designKernel(taps, phase / phases, Math.min(1, unit / step)));
-      const nearest = start + taps / 2 - (2 * phase < phases ? 1 : 0);
-      const sample = input[nearest];
-      const clipped =
-        Math.abs(sample) >= clipLevel && (input[nearest - 1] === sample || input[nearest + 1] === sample);
-      output[n] = clipped ? Math.sign(sample) : convolveAt(input, start, kernel);
+      let firstSum = 0;
+      let secondSum = 0;
+      for (let tap = 0, at = start; tap < taps; tap += 4, at += 4) {
+        const a = kernel[tap];
+        const b = kernel[tap + 1];
+        const c = kernel[tap + 2];
+        const d = kernel[tap + 3];
+        firstSum += a * first[at] + b * first[at + 1] + c * first[at + 2] + d * first[at + 3];
+        secondSum += a * second[at] + b * second[at + 1] + c * second[at + 2] + d * second[at + 3];
+      }
+      const nearest = start + (taps >> 1) - (2 * phase < phases ? 1 : 0);
+      firstOut[n] = isClippedAt(first, nearest, clipLevel) ? Math.sign(first[nearest]) : firstSum;
+      secondOut[n] = isClippedAt(second, nearest, clipLevel) ? Math.sign(second[nearest]) : secondSum;
     }
-    return output;
+    return [firstOut, secondOut];
   }
 }
 

@@ -60,7 +60,7 @@ class RowParser {
         frames++;
       } else if (!ended) {
         this.cutOff = true;
-      } else if (Number.isNaN(row[0]) && this.timeColumn) {
+      } else if (Number.isNaN(row[0]) && (this.timeColumn || this.textLine !== null)) {
         this.textLine ??= this.line;
       } else {
         const column = row.findIndex((value) => !Number.isFinite(value));

@@ -39,14 +39,13 @@ function leadingNumbers(line: string, dialect: Dialect): number {
 }
 
 function tableIn(lines: string[], dialect: Dialect): Table | null {
-  let run: Table | null = null;
+  let run = { firstLine: 0, columns: 0 };
   let rows = 0;
   for (const [index, line] of lines.entries()) {
     if (line.trim() === '') continue;
     const columns = leadingNumbers(line, dialect);
-    if (columns < 2) run = null;
-    else if (run?.columns !== columns) [run, rows] = [{ ...dialect, firstLine: index, columns }, 1];
-    else if (++rows === CONFIRMING_ROWS) return run;
+    if (columns !== run.columns) [run, rows] = [{ firstLine: index, columns }, 0];
+    if (columns >= 2 && ++rows === CONFIRMING_ROWS) return { ...dialect, ...run };
   }
   return null;
 }
