@@ -1,8 +1,8 @@
 // Turns the files and folders that a user names into a list of recordings.
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { isRecording } from '../audio/open.js';
-import { cannotRead } from '../files/input.js';
+import { cannotRead, isFolder } from '../files/input.js';
 
 const AUDIO_NAME = /\.(wav|wave|bwf|rf64|flac|mp3)$/i;
 /** Notes and labels have these names too, so their content decides. */
@@ -11,17 +11,8 @@ const TEXT_NAME = /\.(txt|csv|tsv|dat)$/i;
 export interface Found {
   recordings: string[];
   /** Files in the folders that are not recordings. */
-  skipped: string[];
+  skipped: number;
   anyFolder: boolean;
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    // Reading it as a file will name the cause.
-    return false;
-  }
 }
 
 /** In natural order, without hidden files. Links to folders are not followed, since they can form a loop. */
@@ -43,13 +34,13 @@ function filesUnder(folder: string): string[] {
 
 export async function findRecordings(paths: string[]): Promise<Found> {
   const recordings = new Map<string, string>();
-  const skipped: string[] = [];
+  let skipped = 0;
   for (const path of paths) {
     for (const file of isFolder(path) ? filesUnder(path) : [path]) {
       const wanted =
         file === path || AUDIO_NAME.test(file) || (TEXT_NAME.test(file) && (await isRecording(file)));
       if (wanted) recordings.set(resolve(file), file);
-      else skipped.push(file);
+      else skipped++;
     }
   }
   return { recordings: [...recordings.values()], skipped, anyFolder: paths.some(isFolder) };

@@ -1,9 +1,11 @@
 // The files that `analyze` writes. All are checked before the work starts.
-import { existsSync, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { isRecording } from '../audio/open.js';
-import { cannotWrite, checkOutput, makeFolder, type OutputOptions } from '../files/output.js';
-import { labelPaths } from './labels.js';
+import { isFolder } from '../files/input.js';
+import { cannotWrite, checkOutput, makeFolder, writeOutput, type OutputOptions } from '../files/output.js';
+import type { ReportRecording } from '../report/content.js';
+import type { Outcome } from './analyze-each.js';
+import { formatLabels, labelPaths } from './labels.js';
 
 export interface OutputRequest extends OutputOptions {
   csv?: string;
@@ -12,30 +14,52 @@ export interface OutputRequest extends OutputOptions {
   labels?: string;
 }
 
-/** Returns the path of each recording's labels, if any were asked for. */
-export async function prepareOutputs(
-  recordings: string[],
-  isBatch: boolean,
-  request: OutputRequest,
-): Promise<string[]> {
-  const { csv, report, labels } = request;
-  let labelFiles = labels === undefined ? [] : [labels];
-  if (
-    labels !== undefined &&
-    (isBatch || /[\\/]$/.test(labels) || (existsSync(labels) && statSync(labels).isDirectory()))
-  ) {
-    labelFiles = labelPaths(recordings, labels);
-    for (const file of labelFiles) makeFolder(dirname(file));
+function planLabels(recordings: string[], isBatch: boolean, labels?: string): string[] {
+  if (labels === undefined) return [];
+  if (!isBatch && !/[\\/]$/.test(labels) && !isFolder(labels)) return [labels];
+  const files = labelPaths(recordings, labels);
+  for (const file of files) makeFolder(dirname(file));
+  return files;
+}
+
+export class Outputs {
+  private readonly reported: ReportRecording[] = [];
+
+  private constructor(
+    private readonly request: OutputRequest,
+    private readonly labelFiles: Map<string, string | undefined>,
+  ) {}
+
+  static async prepare(recordings: string[], isBatch: boolean, request: OutputRequest): Promise<Outputs> {
+    const labelFiles = planLabels(recordings, isBatch, request.labels);
+    const taken = new Set<string>();
+    for (const path of [request.csv, request.report, ...labelFiles]) {
+      if (path === undefined) continue;
+      // A forgotten file name, as in `--csv *.wav`, makes a recording the output.
+      if (await isRecording(path)) throw cannotWrite(path, 'it is a recording, which is never replaced');
+      if (taken.has(resolve(path))) throw cannotWrite(path, 'two outputs have that name');
+      taken.add(resolve(path));
+      checkOutput(path, request);
+    }
+    return new Outputs(request, new Map(recordings.map((file, index) => [file, labelFiles[index]])));
   }
 
-  const taken = new Set<string>();
-  for (const path of [csv, report, ...labelFiles]) {
-    if (path === undefined) continue;
-    // A forgotten file name, as in `--csv *.wav`, makes a recording the output.
-    if (await isRecording(path)) throw cannotWrite(path, 'it is a recording, which is never replaced');
-    if (taken.has(resolve(path))) throw cannotWrite(path, 'two outputs have that name');
-    taken.add(resolve(path));
-    checkOutput(path, request);
+  add(outcome: Outcome, forReport?: ReportRecording): void {
+    const labelFile = this.labelFiles.get(outcome.file);
+    if (labelFile && 'analysis' in outcome)
+      writeOutput(labelFile, formatLabels(outcome.analysis), { force: this.request.force });
+    if (forReport) this.reported.push(forReport);
   }
-  return labelFiles;
+
+  /** `asked` are the paths as the user gave them, which name the report. */
+  async finish(outcomes: Outcome[], asked: string[]): Promise<void> {
+    const { csv, report, force } = this.request;
+    if (csv !== undefined)
+      writeOutput(csv, (await import('./rows.js')).formatOutcomesCsv(outcomes), { force });
+    if (report === undefined || this.reported.length === 0) return;
+    const { writeReport } = await import('../report/report.js');
+    const title = asked.length === 1 ? basename(resolve(asked[0])) : `${outcomes.length} recordings`;
+    const warnings = outcomes.flatMap((outcome) => ('error' in outcome ? [outcome.error] : []));
+    await writeReport(report, { title, warnings, recordings: this.reported }, { force });
+  }
 }

@@ -3,8 +3,7 @@ import type { Analysis } from '../analysis/types.js';
 import { formatTable } from '../cli/table.js';
 import { formatCsv, type Cell } from '../files/csv.js';
 import { printable } from '../files/input.js';
-
-export type Outcome = { file: string; analysis: Analysis } | { file: string; error: string };
+import type { Outcome } from './analyze-each.js';
 
 function round(value: number | null | undefined, digits: number): number | null {
   return value === null || value === undefined ? null : Number(value.toFixed(digits));

@@ -43,6 +43,15 @@ function nameOnDisk(path: string): string | Buffer {
   return names.length === 1 ? Buffer.concat([folder, Buffer.from(sep), names[0]]) : path;
 }
 
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    // Reading it as a file will name the cause.
+    return false;
+  }
+}
+
 export function openFile(path: string): Promise<FileHandle> {
   return open(nameOnDisk(path));
 }

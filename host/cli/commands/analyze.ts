@@ -1,13 +1,11 @@
 // `auscult analyze`: the findings of one recording, or a line for each of many.
 import { Option, type Command } from 'commander';
-import { analyzeFile, ENGINES, type Engine } from '../../analysis/analyze-file.js';
+import { ENGINES, type Engine } from '../../analysis/analyze-file.js';
+import { analyzeEach, type Outcome } from '../../batch/analyze-each.js';
 import { findRecordings } from '../../batch/find.js';
-import { formatLabels } from '../../batch/labels.js';
-import { prepareOutputs } from '../../batch/outputs.js';
-import type { Outcome } from '../../batch/rows.js';
+import { Outputs } from '../../batch/outputs.js';
 import { EXIT, UserError } from '../../errors.js';
 import { printable } from '../../files/input.js';
-import { writeOutput } from '../../files/output.js';
 import { BatchProgress } from '../batch-progress.js';
 import { channelsOption } from '../channels-option.js';
 import {
@@ -33,6 +31,16 @@ interface Options {
   force?: boolean;
 }
 
+function tellProblems(outcome: Outcome, isBatch: boolean): void {
+  if ('error' in outcome) {
+    if (!isBatch) throw new UserError(outcome.error);
+    console.error(`auscult: ${outcome.error}`);
+  } else {
+    const prefix = isBatch ? `${outcome.file}: ` : '';
+    for (const warning of outcome.analysis.warnings) warn(printable(prefix + warning));
+  }
+}
+
 async function print(outcomes: Outcome[], isBatch: boolean, json?: boolean): Promise<void> {
   const [first] = outcomes;
   if (!isBatch && 'analysis' in first) {
@@ -48,59 +56,40 @@ async function print(outcomes: Outcome[], isBatch: boolean, json?: boolean): Pro
 async function run(paths: string[], options: Options): Promise<void> {
   const { recordings, skipped, anyFolder } = await findRecordings(paths);
   if (recordings.length === 0) throw new UserError(printable(`no recordings in ${paths.join(', ')}`));
-  if (skipped.length > 0) console.error(`Files left out as not recordings: ${skipped.length}`);
+  if (skipped > 0) console.error(`Files left out as not recordings: ${skipped}`);
   const isBatch = anyFolder || paths.length > 1;
-  const output = {
-    force: options.force,
-    inputs: [...recordings, ...(options.calibration ? [options.calibration] : [])],
-  };
-  const labelFiles = await prepareOutputs(recordings, isBatch, { ...options, ...output });
-  const settings = {
-    engine: options.engine,
-    channels: options.channels,
-    soundSpeedMPerS: options.soundSpeed,
-    noBreathS: options.noBreathS,
-    calibration:
-      options.calibration === undefined
-        ? undefined
-        : await (await import('../../calibration/file.js')).readCalibration(options.calibration),
-  };
+  const calibration =
+    options.calibration === undefined
+      ? undefined
+      : await (await import('../../calibration/file.js')).readCalibration(options.calibration);
+  const outputs = await Outputs.prepare(recordings, isBatch, {
+    ...options,
+    inputs: recordings.concat(options.calibration ?? []),
+  });
 
   const progress = new BatchProgress(recordings.length);
   const outcomes: Outcome[] = [];
-  for (const [index, file] of recordings.entries()) {
-    progress.start(file);
-    try {
-      const analysis = await analyzeFile(file, {
-        ...settings,
-        onProgress: (doneS, totalS) => progress.update(doneS, totalS),
-      }).finally(() => progress.clear());
-      outcomes.push({ file, analysis });
-    } catch (error) {
-      if (!isBatch || !(error instanceof UserError)) throw error;
-      console.error(`auscult: ${error.message}`);
-      outcomes.push({ file, error: error.message });
-    }
-    const outcome = outcomes[index];
-    if (!('analysis' in outcome)) continue;
+  for await (const { outcome, forReport } of analyzeEach(recordings, {
+    ...options,
+    calibration,
+    soundSpeedMPerS: options.soundSpeed,
+    keepSpectra: options.report !== undefined,
+    onStart: (file) => progress.start(file),
+    onProgress: (doneS, totalS) => progress.update(doneS, totalS),
+  })) {
+    progress.clear();
     // The table of a single recording shows its warnings itself.
-    if (isBatch || options.json) {
-      for (const warning of outcome.analysis.warnings)
-        warn(printable(isBatch ? `${file}: ${warning}` : warning));
-    }
-    if (labelFiles[index])
-      writeOutput(labelFiles[index], formatLabels(outcome.analysis), { force: options.force });
+    if (isBatch || options.json || 'error' in outcome) tellProblems(outcome, isBatch);
+    outputs.add(outcome, forReport);
+    outcomes.push(outcome);
   }
-
   await print(outcomes, isBatch, options.json);
-  if (options.csv !== undefined)
-    writeOutput(options.csv, (await import('../../batch/rows.js')).formatOutcomesCsv(outcomes), output);
+  await outputs.finish(outcomes, paths);
+
   const failed = outcomes.filter((outcome) => 'error' in outcome).length;
   if (failed > 0) {
-    throw new UserError(
-      `${failed} of ${outcomes.length} files could not be analysed`,
-      failed < outcomes.length ? EXIT.incomplete : EXIT.refused,
-    );
+    const exitCode = failed < outcomes.length ? EXIT.incomplete : EXIT.refused;
+    throw new UserError(`${failed} of ${outcomes.length} files could not be analysed`, exitCode);
   }
 }
 
