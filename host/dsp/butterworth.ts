@@ -1,6 +1,5 @@
 // Butterworth low-pass and high-pass filters, as cascades of second-order sections.
-
-export type Samples = Float32Array | Float64Array;
+import type { Samples } from './levels.js';
 
 function butterworth<T extends Samples>(
   kind: 'low' | 'high',

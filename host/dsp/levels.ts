@@ -1,5 +1,6 @@
 // The level of a signal, and changes to it.
-import type { Samples } from './butterworth.js';
+
+export type Samples = Float32Array | Float64Array;
 
 export function mean(values: ArrayLike<number>): number {
   let sum = 0;
@@ -27,4 +28,14 @@ export function amplify<T extends Samples>(samples: T, gain: number): T {
 
 export function gainFromDb(db: number): number {
   return 10 ** (db / 20);
+}
+
+/** In place. Silence stays silent. */
+export function scaleToPeak<T extends Samples>(samples: T, level: number): T {
+  return amplify(samples, level / (peak(samples) || 1));
+}
+
+/** No power at all counts as −200 dB, so that the result is always a number. */
+export function dbFromPower(power: number): number {
+  return 10 * Math.log10(Math.max(power, 1e-20));
 }

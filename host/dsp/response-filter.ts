@@ -1,5 +1,6 @@
 // Filters a signal by any smooth frequency response, with no delay of its own.
-import { multiply, type Complex } from './complex.js';
+import type { Complex } from './complex.js';
+import { convolve } from './convolve.js';
 import { Fft, nextPowerOfTwo } from './fft.js';
 
 export type FrequencyResponse = (frequencyHz: number) => Complex;
@@ -26,7 +27,7 @@ function kernelSpectrum(response: FrequencyResponse, binHz: number, fft: Fft, re
   return fft.forward(kernel);
 }
 
-/** Overlap-save convolution. The signal is taken as zero outside its ends. */
+/** The signal is taken as zero outside its ends. */
 export function filterByResponse(
   samples: ArrayLike<number>,
   sampleRateHz: number,
@@ -35,26 +36,8 @@ export function filterByResponse(
   const reach = nextPowerOfTwo(REACH_S * sampleRateHz);
   const fft = new Fft(8 * reach);
   const kernel = kernelSpectrum(response, sampleRateHz / fft.size, fft, reach);
-  const block = new Float64Array(fft.size);
-  const spectrum = new Float64Array(2 * fft.size);
-  const filtered = new Float64Array(2 * fft.size);
   const output = new Float32Array(samples.length);
-  const step = fft.size - 2 * reach;
-  for (let start = 0; start < samples.length; start += step) {
-    for (let i = 0, at = start - reach; i < fft.size; i++, at++)
-      block[i] = at >= 0 && at < samples.length ? samples[at] : 0;
-    fft.forward(block, spectrum);
-    for (let i = 0; i < spectrum.length; i += 2) {
-      const product = multiply(
-        { re: spectrum[i], im: spectrum[i + 1] },
-        { re: kernel[i], im: kernel[i + 1] },
-      );
-      spectrum[i] = product.re;
-      spectrum[i + 1] = product.im;
-    }
-    fft.inverse(spectrum, filtered);
-    const count = Math.min(step, samples.length - start);
-    for (let i = 0; i < count; i++) output[start + i] = filtered[2 * (reach + i)];
-  }
+  for (const { start, values } of convolve(samples, fft, [kernel], reach))
+    for (let i = 0; i < values.length / 2; i++) output[start + i] = values[2 * i];
   return output;
 }

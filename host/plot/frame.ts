@@ -4,7 +4,7 @@ import { markup, Markup, type Content } from './markup.js';
 
 export const INK = '#1f2933';
 const FONT = 'system-ui, Segoe UI, Helvetica, Arial, DejaVu Sans, sans-serif';
-const MARGIN = { left: 62, bottom: 44, top: 12, title: 22 };
+const MARGIN = { left: 68, bottom: 44, top: 12, title: 22 };
 
 export type FixedAxis = Axis & { domain: Interval };
 

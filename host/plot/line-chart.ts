@@ -17,7 +17,7 @@ export interface LineChart {
 type Styled = Series & { look: number };
 
 const LEGEND = { rowHeight: 18, sampleWidth: 26, gap: 20, characterWidth: 6.8 };
-const SIDE_MARGINS = 70;
+const SIDE_MARGINS = 76;
 
 /** Flows the labelled series into rows. Positions are from the legend's top left corner. */
 function drawLegend(series: Styled[], width: number): { entries: Markup[]; height: number } {
