@@ -7,17 +7,12 @@ import { addCrackles, type CrackleOptions } from './crackles.js';
 import { addHeartbeat, addHum, addKnock, addRubs } from './interference.js';
 import type { HeartOptions, HumOptions, Knock, Rub } from './interference.js';
 import { applySensorMismatch, type SensorMismatch, type SensorSignal } from './sensor.js';
-import { clipSpans } from './timeline.js';
+import { clipSpans, sampleCount, type SynthOptions } from './timeline.js';
 import type { Medium } from './wave.js';
 import { addWheeze, type WheezeOptions, type WheezeTruth } from './wheezes.js';
 
 /** Levels are shares of full scale. Left alone, the patient breathes quietly and nothing else sounds. */
-export interface PatientOptions extends Medium {
-  seconds: number;
-  /** Default 1. */
-  seed?: number;
-  /** Default 10,000. */
-  sampleRateHz?: number;
+export interface PatientOptions extends SynthOptions, Medium {
   breathing?: BreathingOptions | false;
   wheezes?: WheezeOptions[];
   crackles?: CrackleOptions[];
@@ -59,7 +54,7 @@ function breathsPerMinute(phases: Span[]): number | null {
 export function synthesizePatient(options: PatientOptions): Patient {
   const { seconds, sampleRateHz = SAMPLE_RATE_HZ, breathing = {}, noiseLevel = 0.0003 } = options;
   const random = new Random(options.seed ?? 1);
-  const length = Math.round(seconds * sampleRateHz);
+  const length = sampleCount(seconds, sampleRateHz);
   const chest: SensorSignal = {
     sampleRateHz,
     force: new Float32Array(length),

@@ -1,10 +1,32 @@
 // Helpers for placing sounds in time.
 import type { Span } from '../analysis/types.js';
+import { UserError } from '../errors.js';
 import type { SensorSignal } from './sensor.js';
+
+export interface SynthOptions {
+  seconds: number;
+  /** Default 1. */
+  seed?: number;
+  /** Default 10,000. */
+  sampleRateHz?: number;
+}
+
+/** The sound models have no level of their own, and are scaled to this peak. */
+export const MODEL_PEAK = 0.5;
+const MAX_SAMPLES = 2 ** 26;
+
+export function sampleCount(seconds: number, sampleRateHz: number): number {
+  const count = Math.round(seconds * sampleRateHz);
+  if (count >= 1 && count <= MAX_SAMPLES) return count;
+  const longestS = Math.floor(MAX_SAMPLES / sampleRateHz);
+  throw new UserError(
+    `at ${sampleRateHz} Hz a sound lasts from one sample to ${longestS} s, not ${seconds} s`,
+  );
+}
 
 /** Visits each sample of the span that lies in the signal. `progress` runs from 0 to 1 over the span. */
 export function overSpan(
-  signal: SensorSignal,
+  signal: Omit<SensorSignal, 'force'>,
   span: Span,
   visit: (index: number, progress: number) => void,
 ): void {

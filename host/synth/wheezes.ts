@@ -2,6 +2,7 @@
 import type { PhaseKind, SourceModel, Span } from '../analysis/types.js';
 import { magnitude } from '../dsp/complex.js';
 import type { Random } from '../dsp/random.js';
+import { UserError } from '../errors.js';
 import type { BreathKind, SimulatedPhase } from './breathing.js';
 import type { SensorSignal } from './sensor.js';
 import { clipSpans, durationOf, fade, overSpan, partOf } from './timeline.js';
@@ -72,6 +73,10 @@ export function addWheeze(
   random: Random,
 ): WheezeTruth[] {
   const { frequencyHz, depthCm, source = 'monopole', phase = 'expiration', within = [0.35, 0.8] } = options;
+  if (!(depthCm > 0 && frequencyHz > 0 && frequencyHz < signal.sampleRateHz / 2))
+    throw new UserError(
+      `a wheeze needs a depth above 0, and a frequency under ${signal.sampleRateHz / 2} Hz`,
+    );
   const spans =
     options.spans ??
     phases.filter(({ kind }) => phase === 'both' || kind === phase).map((span) => partOf(span, within));

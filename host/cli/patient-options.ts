@@ -1,0 +1,117 @@
+// The options of `synth patient`, and the patient that they describe.
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { Crackle } from '../analysis/types.js';
+import { CRACKLE_KINDS } from '../contract/records/crackle.js';
+import { SOURCE_MODELS } from '../contract/records/wheeze.js';
+import { gainFromDb } from '../dsp/levels.js';
+import type { PatientOptions } from '../synth/patient.js';
+import type { SensorMismatch } from '../synth/sensor.js';
+import type { SynthOptions } from '../synth/timeline.js';
+import type { WheezeOptions } from '../synth/wheezes.js';
+import { WHEEZING_PATIENT } from '../synth/wheezing-patient.js';
+import { numberBetween, soundSpeedOption } from './options.js';
+
+export interface PatientFlags {
+  breathing: boolean;
+  breathRate?: number;
+  ieRatio?: number;
+  wheeze?: WheezeOptions[] | false;
+  wheezeDb?: number;
+  crackles?: Crackle['kind'][];
+  heart: boolean;
+  heartRate?: number;
+  hum?: number;
+  noiseDb?: number;
+  soundSpeed?: number;
+  absorption?: number;
+  skewUs?: number;
+  micGainDb?: number;
+  highPass?: number[];
+  lowPass?: number[];
+}
+
+const WHEEZE_PHASES = ['inspiration', 'expiration', 'both'] as const;
+
+function addWheeze(text: string, earlier?: WheezeOptions[] | false): WheezeOptions[] {
+  const [frequency, depth, ...words] = text.split(/[:,]/);
+  const source = SOURCE_MODELS.find((name) => words.includes(name));
+  const phase = WHEEZE_PHASES.find((name) => words.includes(name));
+  if (depth === undefined || words.some((word) => word !== source && word !== phase)) {
+    throw new InvalidArgumentError(
+      `Give HZ:CM, then if you wish a source (${SOURCE_MODELS.join(', ')}) and a phase (${WHEEZE_PHASES.join(', ')}).`,
+    );
+  }
+  const wheeze = { frequencyHz: numberBetween(50, 2500)(frequency), depthCm: numberBetween(0.1, 100)(depth) };
+  return [...(earlier || []), { ...wheeze, source, phase }];
+}
+
+function parseCorners(text: string): number[] {
+  const corners = text.split(/[:,]/);
+  if (corners.length !== 2) throw new InvalidArgumentError('Give two corners in Hz, as FORCE:MIC.');
+  return corners.map(numberBetween(5, 100_000));
+}
+
+export function addPatientOptions(command: Command): Command {
+  return command
+    .option('--breath-rate <per-min>', '(default: 18)', numberBetween(2, 120))
+    .option(
+      '--ie-ratio <ratio>',
+      'inspiration time over expiration time (default: 0.67)',
+      numberBetween(0.1, 4),
+    )
+    .addOption(
+      new Option('--no-breathing', 'nobody breathes, and so nothing wheezes').conflicts([
+        'wheeze',
+        'crackles',
+      ]),
+    )
+    .option(
+      '--wheeze <hz:cm[:source][:phase]>',
+      'a wheeze in every breath, by default a monopole on expiration; repeatable. ' +
+        'Without it: 230:7:monopole:inspiration and 390:5:dipole:expiration',
+      addWheeze,
+    )
+    .option('--no-wheeze', 'no wheeze at all')
+    .option('--wheeze-db <db>', "each wheeze's peak against full scale", numberBetween(-90, 0))
+    .addOption(new Option('--crackles <kinds...>', 'five to an inspiration').choices(CRACKLE_KINDS))
+    .option('--heart-rate <per-min>', '(default: 80)', numberBetween(20, 250))
+    .option('--no-heart', 'no heartbeat')
+    .option('--hum <hz>', 'mains hum, with harmonics', numberBetween(10, 400))
+    .option(
+      '--noise-db <db>',
+      'RMS of the sensor noise against full scale (default: -70)',
+      numberBetween(-120, 0),
+    )
+    .addOption(soundSpeedOption())
+    .option('--absorption <db>', 'of the lung, per cm and kHz (default: 0)', numberBetween(0, 50))
+    .option('--skew-us <µs>', 'how much later the microphone is sampled', numberBetween(-1000, 1000))
+    .option('--mic-gain-db <db>', "the microphone channel's gain error", numberBetween(-40, 40))
+    .option('--high-pass <force:mic>', "each channel's lower corner in Hz", parseCorners)
+    .option('--low-pass <force:mic>', "each channel's upper corner in Hz", parseCorners);
+}
+
+function mismatchFrom({ skewUs, micGainDb, highPass, lowPass }: PatientFlags): SensorMismatch | undefined {
+  if (!(skewUs || micGainDb || highPass || lowPass)) return undefined;
+  return {
+    skewNs: 1000 * (skewUs ?? 0),
+    force: { highPassHz: highPass?.[0], lowPassHz: lowPass?.[0] },
+    mic: { highPassHz: highPass?.[1], lowPassHz: lowPass?.[1], gainDb: micGainDb },
+  };
+}
+
+export function patientFrom(flags: PatientFlags, common: SynthOptions): PatientOptions {
+  const { heart, wheezes } = WHEEZING_PATIENT;
+  const level = flags.wheezeDb === undefined ? {} : { level: gainFromDb(flags.wheezeDb) };
+  return {
+    ...common,
+    breathing: flags.breathing && { ratePerMin: flags.breathRate, ieRatio: flags.ieRatio },
+    wheezes: ((flags.wheeze ?? wheezes) || []).map((wheeze) => ({ ...wheeze, ...level })),
+    crackles: flags.crackles?.map((kind) => ({ kind })),
+    heart: flags.heart ? { ...heart, ratePerMin: flags.heartRate ?? heart.ratePerMin } : undefined,
+    hum: flags.hum === undefined ? undefined : { frequencyHz: flags.hum },
+    noiseLevel: flags.noiseDb === undefined ? undefined : gainFromDb(flags.noiseDb),
+    soundSpeedMPerS: flags.soundSpeed,
+    absorptionDbPerCmPerKHz: flags.absorption,
+    mismatch: mismatchFrom(flags),
+  };
+}
