@@ -1,5 +1,6 @@
 // The core's exports, and the order of its stages. host/contract/core.ts describes the interface.
 import { stageDone } from './auscult';
+import { finishBreath, interruptBreath, resetBreath, updateBreath } from './breath/breathing';
 import { prepareFft, transformFrame } from './frontend/fft';
 import { filterHop } from './frontend/filter';
 import { LEVELS, measureLevels } from './frontend/spectrum';
@@ -22,7 +23,7 @@ import {
   STAGE_WHEEZES,
 } from './generated/contract';
 import { higuchiQ12 } from './higuchi';
-import { findClipping } from './quality/clipping';
+import { interruptQuality, resetQuality, updateQuality } from './quality/quality';
 import { solveDepths } from './ranging/depths';
 import { beginRecord, clearRecords, OUTPUT, outputBytes } from './records';
 import { CONFIG_ADDRESS, endHop, hopIndex, INPUT, resetStream, skipHops } from './stream';
@@ -48,11 +49,15 @@ export function outputAddress(): usize {
 export function reset(): void {
   resetStream();
   prepareFft();
+  resetQuality();
+  resetBreath();
   resetWheezes();
 }
 
 /** Closes every open finding, so that none spans a gap. */
 function interrupt(): void {
+  interruptQuality();
+  interruptBreath();
   interruptWheezes();
 }
 
@@ -80,9 +85,10 @@ export function process(lostHops: u32): i32 {
   emitHop(lostHops);
   stageDone(STAGE_HIGUCHI);
 
-  findClipping();
+  updateQuality();
   stageDone(STAGE_QUALITY);
 
+  updateBreath();
   stageDone(STAGE_BREATH);
 
   stageDone(STAGE_CRACKLES);
@@ -97,6 +103,7 @@ export function process(lostHops: u32): i32 {
 
 export function finish(): i32 {
   clearRecords();
+  finishBreath();
   interrupt();
   reportEnded();
   return outputBytes;

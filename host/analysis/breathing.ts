@@ -4,45 +4,66 @@ import type { RecordOf } from '../core/records.js';
 import { lengthS, overlaps } from './spans.js';
 import type { Breathing, BreathPhase, PhaseKind, Span } from './types.js';
 
-const FEWEST_BREATHS_FOR_RATIO = 2;
+/** A rate that came and went within three seconds was chance. */
+const FEWEST_PASSING_RATES = 4;
+/** One figure stands for a recording only where most running rates lie this close to it. */
+const RATE_SPREAD = 0.25;
+const AGREEING_SHARE = 0.6;
+const FEWEST_RATIOS = 2;
 
-function median(counts: Map<number, number>): number | null {
-  const ordered = [...counts].sort((a, b) => a[0] - b[0]);
-  let remaining = ordered.reduce((total, [, count]) => total + count, 0) / 2;
-  return ordered.find(([, count]) => (remaining -= count) < 0)?.[0] ?? null;
-}
+/** Counts of whole numbers, so that a median costs the same after a night as after a minute. */
+class Histogram {
+  total = 0;
+  private readonly counts = new Map<number, number>();
 
-function tally(counts: Map<number, number>, value: number): void {
-  counts.set(value, (counts.get(value) ?? 0) + 1);
+  add(value: number): void {
+    this.counts.set(value, (this.counts.get(value) ?? 0) + 1);
+    this.total++;
+  }
+
+  /** 0 when empty. */
+  median(): number {
+    let remaining = this.total / 2;
+    return (
+      [...this.counts].sort((a, b) => a[0] - b[0]).find(([, count]) => (remaining -= count) < 0)?.[0] ?? 0
+    );
+  }
+
+  shareWithin(low: number, high: number): number {
+    const within = [...this.counts].filter(([value]) => value >= low && value <= high);
+    return within.reduce((sum, [, count]) => sum + count, 0) / this.total;
+  }
 }
 
 export class BreathingLog {
-  readonly phases: BreathPhase[] = [];
+  private readonly phases: BreathPhase[] = [];
   private readonly noBreath: Span[] = [];
-  // Histograms, so that a median costs the same after a night as after a minute.
-  private readonly deciRates = new Map<number, number>();
-  private readonly centiRatios = new Map<number, number>();
-  private wholeBreaths = 0;
+  private readonly deciRates = new Histogram();
+  private readonly centiRatios = new Histogram();
+  private hasRateNow = false;
 
   constructor(private readonly sampleRateHz: number) {}
 
+  span(startSample: number, endSample: number): Span {
+    return { startS: startSample / this.sampleRateHz, endS: endSample / this.sampleRateHz };
+  }
+
   addPhase(record: RecordOf<'breath'>): BreathPhase {
     const phase = { ...this.span(record.startSample, record.endSample), kind: PHASE_KINDS[record.kind] };
-    const previous = this.phases.at(-1);
-    if (previous?.kind === 'inspiration' && phase.kind === 'expiration' && previous.endS === phase.startS) {
-      tally(this.centiRatios, Math.round((100 * lengthS(previous)) / lengthS(phase)));
-      this.wholeBreaths++;
-    }
     this.phases.push(phase);
+    this.tallyRatio(this.phases.slice(-4));
     return phase;
   }
 
   addStatus(record: RecordOf<'breathStatus'>): void {
-    if (record.rateDeciPerMin > 0) tally(this.deciRates, record.rateDeciPerMin);
+    this.hasRateNow = record.rateDeciPerMin > 0;
+    if (this.hasRateNow) this.deciRates.add(record.rateDeciPerMin);
     if (!record.noBreath) return;
     const silence = this.span(record.lastBreathSample, record.sample);
-    if (this.noBreath.at(-1)?.startS === silence.startS) this.noBreath.pop();
-    this.noBreath.push(silence);
+    const last = this.noBreath.at(-1);
+    if (last && silence.startS <= last.endS)
+      this.noBreath[this.noBreath.length - 1] = { ...last, endS: silence.endS };
+    else this.noBreath.push(silence);
   }
 
   /** The kind of phase that holds more than half of a span. */
@@ -52,17 +73,30 @@ export class BreathingLog {
   }
 
   result(): Breathing {
-    const deciRate = median(this.deciRates);
-    const centiRatio = this.wholeBreaths >= FEWEST_BREATHS_FOR_RATIO ? median(this.centiRatios) : null;
+    const ratePerMin = this.ratePerMin();
+    const hasRatio = ratePerMin !== null && this.centiRatios.total >= FEWEST_RATIOS;
     return {
-      ratePerMin: deciRate === null ? null : deciRate / 10,
-      ieRatio: centiRatio === null ? null : centiRatio / 100,
+      ratePerMin,
+      ieRatio: hasRatio ? this.centiRatios.median() / 100 : null,
       phases: [...this.phases],
       noBreath: [...this.noBreath],
     };
   }
 
-  span(startSample: number, endSample: number): Span {
-    return { startS: startSample / this.sampleRateHz, endS: endSample / this.sampleRateHz };
+  private ratePerMin(): number | null {
+    if (!this.hasRateNow && this.deciRates.total < FEWEST_PASSING_RATES) return null;
+    const median = this.deciRates.median();
+    const agreeing = this.deciRates.shareWithin(median * (1 - RATE_SPREAD), median * (1 + RATE_SPREAD));
+    return agreeing >= AGREEING_SHARE ? median / 10 : null;
+  }
+
+  /** The first and last phase of a run are cut off, so only the middle two of four that touch are measured. */
+  private tallyRatio(run: BreathPhase[]): void {
+    if (run.length < 4 || run.some((phase, i) => i > 0 && phase.startS !== run[i - 1].endS)) return;
+    const [inspiration, expiration] = ['inspiration', 'expiration'].map((kind) =>
+      run.slice(1, 3).find((phase) => phase.kind === kind),
+    );
+    if (inspiration && expiration)
+      this.centiRatios.add(Math.round((100 * lengthS(inspiration)) / lengthS(expiration)));
   }
 }

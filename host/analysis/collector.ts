@@ -77,7 +77,7 @@ export class FindingsCollector {
       durationS,
       channels: this.settings.channels,
       soundSpeed: this.settings.soundSpeedMPerS ?? DEFAULT_SOUND_SPEED_M_PER_S,
-      quality: this.quality.verdict(),
+      quality: this.quality.verdict(wheezes.length > 0),
       breathing,
       wheezes,
       crackles,

@@ -1,23 +1,30 @@
-// Turns the core's second-by-second faults into one verdict on a recording.
+// Turns the core's stretch-by-stretch faults into one verdict on a recording.
+import { SAMPLE_RATE_HZ } from '../contract/core.js';
 import { QUALITY_FAULTS, type QualityFault } from '../contract/records/quality.js';
 import type { RecordOf } from '../core/records.js';
 import type { Quality } from './types.js';
 
 /** A knock clips for a moment in many good recordings, so a reason has to last. */
 const REASON_SHARE = 0.2;
-const UNUSABLE_SHARE = 0.5;
+/** Clipping invents tones and crackles, so clean stretches beside it do not make up for it. */
+const MOST_CLIPPED_SHARE = 0.5;
+/** Half of a short recording has to be clear; of a longer one ten seconds, and a tenth of it. */
+const CLEAR_SAMPLES = 10 * SAMPLE_RATE_HZ;
+const CLEAR_SHARES = { least: 0.1, most: 0.5 };
+/** No phase of breath is shorter, so less than this says nothing about wheezes. */
+const FEWEST_SAMPLES = SAMPLE_RATE_HZ / 4;
 
-const ADVICE: Record<QualityFault | 'too-short', string> = {
-  'no-contact': 'no contact: hold the sensor flat and firm on bare skin',
-  clipping: 'clipping: lower the gain, or press less hard',
-  'too-noisy': 'too noisy: hold the sensor still, in a quiet room',
-  hum: 'mains hum: move away from power cables, or run on battery',
-  'too-short': 'too short: record for ten seconds or more',
-};
+const ADVICE = new Map<string, string>([
+  ['no-contact', 'no contact or no breath: check that the patient breathes and the sensor lies flat on skin'],
+  ['clipping', 'clipping: lower the gain, or press less hard'],
+  ['too-noisy', 'too noisy to hear breath: hold the sensor still, in a quiet room'],
+  ['hum', 'mains hum: move away from power cables, or run on battery'],
+  ['too-short', 'too short: record for ten seconds or more'],
+]);
 
 /** One of Quality's reasons in plain words, with what to do about it. */
 export function explainReason(reason: string): string {
-  return reason in ADVICE ? ADVICE[reason as keyof typeof ADVICE] : reason;
+  return ADVICE.get(reason) ?? reason;
 }
 
 /** The names of the faults in a quality record's bit set. */
@@ -27,26 +34,33 @@ export function faultsIn(bits: number): QualityFault[] {
 
 export class QualityTally {
   private judgedSamples = 0;
-  private spoiledSamples = 0;
+  private clearSamples = 0;
+  private clippedSamples = 0;
   private readonly faultSamples = new Map<QualityFault, number>();
 
   add(record: RecordOf<'quality'>): void {
     const samples = record.endSample - record.startSample;
     this.judgedSamples += samples;
-    if (record.severeFaults !== 0) this.spoiledSamples += samples;
+    if (record.severeFaults === 0) this.clearSamples += samples;
+    if (faultsIn(record.severeFaults).includes('clipping')) this.clippedSamples += samples;
     for (const fault of faultsIn(record.faults)) {
       this.faultSamples.set(fault, (this.faultSamples.get(fault) ?? 0) + samples);
     }
   }
 
-  /** Reasons come with the longest-lasting first. */
-  verdict(): Quality {
-    if (this.judgedSamples === 0) return { usable: false, reasons: ['too-short'] };
-    const usable = this.spoiledSamples < UNUSABLE_SHARE * this.judgedSamples;
-    const share = usable ? REASON_SHARE : UNUSABLE_SHARE / QUALITY_FAULTS.length;
+  /**
+   * Usable means that finding nothing would mean something. A wheeze that was found stands by itself,
+   * however quiet the rest is. Reasons come with the longest-lasting first.
+   */
+  verdict(foundWheeze: boolean): Quality {
+    const judged = this.judgedSamples;
+    if (judged < FEWEST_SAMPLES) return { usable: false, reasons: ['too-short'] };
+    const needed = Math.min(CLEAR_SHARES.most * judged, Math.max(CLEAR_SAMPLES, CLEAR_SHARES.least * judged));
+    const usable =
+      this.clippedSamples < MOST_CLIPPED_SHARE * judged && (foundWheeze || this.clearSamples >= needed);
     const reasons = [...this.faultSamples]
-      .filter(([, samples]) => samples >= share * this.judgedSamples)
       .sort((a, b) => b[1] - a[1])
+      .filter(([, samples], rank) => samples >= REASON_SHARE * judged || (!usable && rank === 0))
       .map(([fault]) => fault);
     return { usable, reasons };
   }

@@ -1,4 +1,4 @@
-// Signal quality over a stretch of the stream, about a second long.
+// Signal quality over a stretch of the stream: a second, or up to 6.5 s while waiting for a breath.
 import { layout, type Definitions } from '../layout.js';
 
 export const QUALITY_FAULTS = ['no-contact', 'clipping', 'too-noisy', 'hum'] as const;

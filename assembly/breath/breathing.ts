@@ -1,0 +1,74 @@
+// Breathing, hop by hop: whether any is heard, its rate and its phases.
+import {
+  BREATH_STATUS_RECORD_BYTES,
+  BreathStatusRecord,
+  HOP_SAMPLES,
+  RECORD_TYPE_BREATH_STATUS,
+  SAMPLE_RATE_HZ,
+} from '../generated/contract';
+import { beginRecord } from '../records';
+import { config, hopIndex } from '../stream';
+import { endHop, extendEnvelope, firstHop, resetEnvelope } from './envelope';
+import { closePhases, findBreath, resetPhases } from './phases';
+import { listenForBreath, resetPresence, silentHops } from './presence';
+import { compareEnvelope, findPeriod, periodQ4, resetRhythm, steady } from './rhythm';
+
+const STATUS_EVERY_HOPS = 16;
+/** The other hops are for phases, so that no hop does both. */
+const PERIOD_EVERY_HOPS = 4;
+/** 6.5 s: any sooner, the two phases of one slow breath could pass for two breaths. */
+const SOONEST_HOPS = 128;
+const SOONEST_UNSTEADY_HOPS = 160;
+const LATEST_HOPS = 256;
+/** A stream that ends gets what can be said after 4 s. */
+const SHORTEST_STREAM_HOPS = 80;
+/** Keeps the last call within its share of the output. */
+const LAST_BREATHS = 6;
+
+export function resetBreath(): void {
+  resetEnvelope();
+  resetPresence();
+  resetRhythm();
+  resetPhases();
+}
+
+function emitStatus(settled: bool): void {
+  const body = beginRecord(RECORD_TYPE_BREATH_STATUS, BREATH_STATUS_RECORD_BYTES);
+  const record = changetype<BreathStatusRecord>(body);
+  record.sample = hopIndex * HOP_SAMPLES;
+  record.lastBreathSample = (hopIndex - silentHops) * HOP_SAMPLES;
+  record.noBreath = <u16>(silentHops * HOP_SAMPLES >= config().noBreathMs * (SAMPLE_RATE_HZ / 1000));
+  if (settled && steady) {
+    // 600 tenths a minute · mHz / 1000 / (periodQ4 · HOP_SAMPLES / 16)
+    record.rateDeciPerMin = <u16>((config().sampleRateMilliHz * 3) / (160 * periodQ4));
+  }
+}
+
+/** The rhythm is remembered for longer than it may be reported: two missed breaths end it. */
+function breathesStill(): bool {
+  return silentHops << 4 < 2 * periodQ4;
+}
+
+export function updateBreath(): void {
+  if (!extendEnvelope()) return;
+  listenForBreath();
+  compareEnvelope();
+  const judging = hopIndex % PERIOD_EVERY_HOPS == 0;
+  if (judging) findPeriod();
+  const threeBreathsHops = (3 * periodQ4) >> 4;
+  const settled = endHop - firstHop >= max(steady ? SOONEST_HOPS : SOONEST_UNSTEADY_HOPS, min(threeBreathsHops, LATEST_HOPS));
+  if (settled && !judging) findBreath(false);
+  if (hopIndex % STATUS_EVERY_HOPS == 0) emitStatus(settled && breathesStill());
+}
+
+/** At a gap there is no time to catch up: the breath under way is lost. */
+export function interruptBreath(): void {
+  closePhases();
+}
+
+/** At the end of the stream, before interruptBreath. */
+export function finishBreath(): void {
+  const settled = endHop - firstHop >= SHORTEST_STREAM_HOPS;
+  for (let breath = 0; settled && breath < LAST_BREATHS; breath++) findBreath(true);
+  emitStatus(settled && breathesStill());
+}
