@@ -2,8 +2,8 @@
 import { log2Q12 } from './fixed';
 import { HOP_BYTES, INPUT, PAIR_BYTES, unbrokenHops } from './stream';
 
-/** Every third sample starts a step. Being coprime to each k, that visits all of its offsets m alike. */
-const STRIDE_BYTES = 3 * PAIR_BYTES;
+/** Every seventh sample starts a step. Being coprime to each k, that visits all of its offsets m alike. */
+const STRIDE_BYTES = 7 * PAIR_BYTES;
 
 // Sums of |x[n] - x[n - k]| over the previous hop, the frame's older half.
 let older1 = 0;

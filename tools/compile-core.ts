@@ -9,5 +9,6 @@ export async function compileCore(entry: string, outFile: string): Promise<void>
   const { error } = await main([entry, '--config', config, '--target', 'board', '--outFile', outFile], {
     stderr: process.stderr,
   });
-  if (error) throw error;
+  // The compiler has printed why, and an uncaught error would add its own megabyte of source.
+  if (error) process.exit(1);
 }

@@ -29,7 +29,7 @@ export class CrossSpectrum {
 
 const CORRECTION = CONFIG_ADDRESS + CORE_CONFIG_CORRECTION_OFFSET;
 /** Brings a bin from its block's scale to 512 units a count. */
-const COMMON_SCALE_SHIFT = 15;
+const COMMON_SCALE_SHIFT = 16;
 const POWER_LIMIT: i64 = (<i64>1) << 58;
 /** 2^32 turns per (mHz · ns), in Q24. */
 const SKEW_ANGLE_Q24: i64 = 72058;

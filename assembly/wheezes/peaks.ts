@@ -1,64 +1,93 @@
 // Picks the frame's most wheeze-like spectral peaks, and measures a peak's frequency between bins.
 import { clamp } from '../fixed';
-import { micIm, micRe, readBin } from '../frontend/spectrum';
-import { FRAME_SAMPLES } from '../generated/contract';
+import { LEVELS, micIm, micRe, readBin } from '../frontend/spectrum';
+import { BIN_COUNT, FRAME_SAMPLES } from '../generated/contract';
 import { config } from '../stream';
-import { historyRow, LAST_BIN, loudestLevel, PROMINENCE_OFFSET } from './history';
 import { isHum } from './hum';
 
 export const MAX_PEAKS = 6;
 /** 98 Hz: a wheeze lies above 100 Hz. */
 const LOWEST_BIN = 10;
+/** 1904 Hz, which leaves room for its neighbours. */
+export const HIGHEST_BIN = BIN_COUNT - 13;
 /** Below these lie rounding and distortion products: under one count, or 55 dB under the loudest bin. */
 const LOWEST_LEVEL = 62;
 const LEVEL_RANGE = 110;
-/** A valley is the lower of two bins, so noise gives it an edge over the mean of ten. */
+/** A valley is the lower of two bins, so noise gives it an edge over the mean of eight. */
 const VALLEY_HANDICAP = 14;
 
 /** i32 each, best first: the rank above the low byte, the bin in it. */
 const PEAKS = memory.data(4 * (MAX_PEAKS + 1), 4);
 export let peakCount = 0;
+export let loudestLevel = 0;
+/** Two rows of u8 by bin, for this frame and the last: how far a peak in or beside the bin stood out. */
+const MARKS = memory.data(2 * BIN_COUNT, 4);
+let marksRow = 0;
+
+export function resetPeaks(): void {
+  memory.fill(MARKS, 0, 2 * BIN_COUNT);
+}
 
 export function peakBin(index: i32): i32 {
   return load<u8>(4 * index, PEAKS);
 }
 
-/** How far a bin of a history row stands out. Its valleys count too, as a loud neighbour lifts the mean. */
-export function standing(at: usize): i32 {
-  const before = at - 3;
-  const valley = max(min(load<u8>(before), load<u8>(before, 1)), min(load<u8>(at, 2), load<u8>(at, 3)));
-  return max(<i32>load<i8>(at, PROMINENCE_OFFSET), <i32>load<u8>(at) - valley - VALLEY_HANDICAP);
+/** The mean of the eight levels just outside the window's main lobe: 3 to 6 bins from `at`. */
+export function surroundings(at: usize): i32 {
+  const below = load<u32>(at - 6);
+  const above = load<u32>(at, 3);
+  const pairs = (below & 0xff00ff) + ((below >> 8) & 0xff00ff) + (above & 0xff00ff) + ((above >> 8) & 0xff00ff);
+  return (pairs * 0x10001) >> 19;
 }
 
-function insertPeak(entry: i32): void {
+/** How far a level stands out. Its valleys count too, because a loud neighbour lifts the mean. */
+export function standing(at: usize): i32 {
+  const from = at - 3;
+  const valley = max(min(load<u8>(from), load<u8>(from, 1)), min(load<u8>(at, 2), load<u8>(at, 3)));
+  return <i32>load<u8>(at) - min(inline.always(surroundings(at)), <i32>valley + VALLEY_HANDICAP);
+}
+
+/** Returns the entry that the next one has to beat. */
+function insertPeak(entry: i32): i32 {
   let slot = <usize>(4 * peakCount);
   for (; slot && load<i32>(slot, PEAKS - 4) < entry; slot -= 4) store<i32>(slot, load<i32>(slot, PEAKS - 4), PEAKS);
   store<i32>(slot, entry, PEAKS);
   if (peakCount < MAX_PEAKS) peakCount++;
+  return peakCount == MAX_PEAKS ? load<i32>(PEAKS + 4 * (MAX_PEAKS - 1)) : 0;
 }
 
 /** Ranks by standing now and in the frame before, with a lean towards the loud part of the spectrum. */
 export function findPeaks(): void {
   peakCount = 0;
-  const row = historyRow(0);
-  const toPrevious = historyRow(1) - row;
-  const lowestLevel = max(LOWEST_LEVEL, loudestLevel - LEVEL_RANGE);
-  const end = row + LAST_BIN - 1;
-  // `at` trails the bin by one, so that every load has a constant offset.
-  for (let at = row + LOWEST_BIN - 1; at < end; at++) {
-    const level = <i32>load<u8>(at, 1);
-    if (level < <i32>load<u8>(at, 2) || level <= <i32>load<u8>(at)) continue;
-    if (level < lowestLevel || level <= <i32>load<u8>(at, 3) || level <= <i32>load<u8>(at - 1)) continue;
-    const previous = at + toPrevious;
-    const before = max(
-      load<i8>(previous, PROMINENCE_OFFSET + 1),
-      max(load<i8>(previous, PROMINENCE_OFFSET), load<i8>(previous, PROMINENCE_OFFSET + 2)),
-    );
-    const bin = <i32>(at + 1 - row);
-    const entry = ((8 * standing(at + 1) + 4 * before + level) << 8) | bin;
-    if (peakCount == MAX_PEAKS && entry < load<i32>(PEAKS + 4 * (MAX_PEAKS - 1))) continue;
-    if (!isHum(bin)) insertPeak(entry);
+  const earlierMarks = MARKS + marksRow;
+  marksRow ^= BIN_COUNT;
+  const marks = MARKS + marksRow - 1;
+  memory.fill(marks + 1, 0, BIN_COUNT);
+  let loudest = 0;
+  let weakestEntry = 0;
+  for (let bin = LOWEST_BIN; bin <= HIGHEST_BIN; bin++) {
+    const level = <i32>load<u8>(bin, LEVELS);
+    if (level < <i32>load<u8>(bin, LEVELS + 1) || level <= <i32>load<u8>(bin, LEVELS + 2)) continue;
+    if (level > <i32>load<u8>(bin, LEVELS - 1) && level > <i32>load<u8>(bin, LEVELS - 2)) {
+      if (level > loudest) loudest = level;
+      const stands = max(inline.always(standing(LEVELS + bin)), 0);
+      store<u32>(marks + bin, stands * 0x10101);
+      const entry = ((((stands << 1) + load<u8>(earlierMarks + bin)) << 2) + level) << 8 | bin;
+      if (entry > weakestEntry && level >= LOWEST_LEVEL && !isHum(bin)) weakestEntry = insertPeak(entry);
+    }
+    // The next two bins are no higher, so neither is a peak.
+    bin += 2;
   }
+  loudestLevel = loudest;
+  dropFaintPeaks(loudest - LEVEL_RANGE);
+}
+
+function dropFaintPeaks(lowestLevel: i32): void {
+  let kept = 0;
+  for (let peak = 0; peak < peakCount; peak++) {
+    if (<i32>load<u8>(peakBin(peak), LEVELS) >= lowestLevel) store<i32>(4 * kept++, load<i32>(4 * peak, PEAKS), PEAKS);
+  }
+  peakCount = kept;
 }
 
 /** For a Hann window, a steady tone lies 2·Re[(X₋ − X₊) / (2X₀ − X₋ − X₊)] bins from X₀. */

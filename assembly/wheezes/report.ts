@@ -1,5 +1,4 @@
 // Ranges the tracks and writes their records.
-import { FILTER_DELAY_SAMPLES } from '../frontend/filter';
 import {
   FULL_SCALE_LEVEL,
   HOP_SAMPLES,
@@ -40,8 +39,8 @@ function report(track: Track): void {
   const ongoing = track.state == TrackState.Confirmed;
   record.id = track.id;
   // Each frame stands for the hop's length around its centre.
-  record.startSample = track.startHop * HOP_SAMPLES - HOP_SAMPLES / 2 - FILTER_DELAY_SAMPLES;
-  record.endSample = track.endHop * HOP_SAMPLES + HOP_SAMPLES / 2 - FILTER_DELAY_SAMPLES;
+  record.startSample = track.startHop * HOP_SAMPLES - HOP_SAMPLES / 2;
+  record.endSample = track.endHop * HOP_SAMPLES + HOP_SAMPLES / 2;
   record.frequencyMilliHz = milliHz;
   record.lowestMilliHz = track.lowestMilliHz;
   record.highestMilliHz = track.highestMilliHz;

@@ -2,7 +2,6 @@
 import { LEVELS } from '../frontend/spectrum';
 import { CrossSpectrum } from '../ranging/cross-spectrum';
 import { hopIndex } from '../stream';
-import { historyRow } from './history';
 import { peakMilliHz, standing } from './peaks';
 
 export const enum TrackState {
@@ -85,7 +84,7 @@ function measure(track: Track, bin: i32, level: i32): void {
 /** Adds this frame's peak. Returns whether the track is a clear tone. */
 export function extendTrack(track: Track, bin: i32): bool {
   const level = <i32>load<u8>(bin, LEVELS);
-  const stands = standing(historyRow(0) + bin);
+  const stands = standing(LEVELS + bin);
   const isTail = level < track.level - TAIL_LEVELS;
   track.seenHop = hopIndex;
   track.bin = bin;

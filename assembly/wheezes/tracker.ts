@@ -4,7 +4,7 @@ import { hopIndex, unbrokenHops } from '../stream';
 import { relateOvertones } from './overtones';
 import { rememberFrame, resetHistory } from './history';
 import { isHum, listenForMains, NEW_SOUND_LEVELS, STEADY_FRAMES } from './hum';
-import { findPeaks, peakBin, peakCount } from './peaks';
+import { findPeaks, peakBin, peakCount, resetPeaks } from './peaks';
 import { extendTrack, startTrack, Track, TRACK_BYTES, TRACKS, TRACKS_END, TrackState } from './track';
 
 /** A confirmed wheeze may fade for this many frames and still be one wheeze. */
@@ -26,6 +26,7 @@ export function resetWheezes(): void {
   nextId = 0;
   sounding = false;
   resetHistory();
+  resetPeaks();
   memory.fill(TRACKS, 0, TRACKS_END - TRACKS);
 }
 
