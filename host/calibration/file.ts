@@ -1,5 +1,6 @@
 // A calibration as bytes: the same text on disk and on the board.
-import { parseJson, readJsonFile } from '../files/json.js';
+import type { SensorMetadata } from '../audio/sensor-metadata.js';
+import { checkJson, parseJson, readJsonFile } from '../files/json.js';
 import { calibrationSchema, type Calibration } from './schema.js';
 
 export type { Calibration } from './schema.js';
@@ -10,6 +11,14 @@ export function readCalibration(path: string): Calibration {
 
 export function parseCalibration(bytes: Uint8Array): Calibration {
   return parseJson(bytes, calibrationSchema, { name: "the board's calibration" });
+}
+
+/** The calibration that the sensor had when it made a recording. */
+export function calibrationIn(metadata: SensorMetadata | null): Calibration | null {
+  if (!metadata?.calibration) return null;
+  return checkJson(metadata.calibration, calibrationSchema, {
+    name: 'the calibration stored in the recording',
+  });
 }
 
 /** One line to a field or a column, which keeps the file both readable and small. */

@@ -98,6 +98,8 @@ export const SITES: readonly Site[] = [
   ...onBothSides('back', 'back', 'lower', 0.55, -0.65, 'two fingers below the tip of the shoulder blade'),
 ];
 
+export const UNKNOWN_SITE = `give positionCm, or one of the sites ${SITES.map(({ name }) => name).join(', ')}`;
+
 export function findSite(name: string): Site | undefined {
   const wanted = name
     .trim()

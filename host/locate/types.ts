@@ -26,6 +26,8 @@ export interface LocateInput {
   model?: SourceModel;
   /** Which of the recordings' wheezes to locate; otherwise the one heard at most sites. */
   frequencyHz?: number;
+  /** About the recordings. They are passed on to the result. */
+  warnings?: string[];
 }
 
 /** An ellipsoid about the position that holds the source with 95 % probability, if the model is right. */
@@ -57,17 +59,14 @@ export interface SiteFit {
 export interface Candidate {
   positionCm: PointCm;
   model: SourceModel;
+  /** In m/s. */
   soundSpeed: number;
   /** Its share of the evidence, among the candidates. */
   probability: number;
 }
 
-export interface Location {
+export interface Location extends Candidate {
   format: 1;
-  positionCm: PointCm;
-  model: SourceModel;
-  /** In m/s. */
-  soundSpeed: number;
   /** Root mean square over the sites used. */
   residualCm: number;
   /** The position or the source type is one of several that fit. Show `reasons` with it. */

@@ -1,0 +1,108 @@
+// Weighs every explanation of the ratios: each source type, local minimum, noise level and choice of a bad site.
+import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import type { SourceModel } from '../analysis/types.js';
+import { distanceCm } from './bounds.js';
+import type { Chest } from './chest.js';
+import { errorOf, positionOf, refine, startingPoints, termsAt, type Problem, type Unknowns } from './fit.js';
+import { spheresOf, type Reading } from './spheres.js';
+
+export interface Hypothesis {
+  model: SourceModel;
+  /** The reading that it leaves out. */
+  outlier: number | null;
+  /** The local minimum. Hypotheses that differ only in noise level share this array. */
+  minimum: Unknowns;
+  problem: Problem;
+  /** Of the unknowns. */
+  covariance: Matrix;
+  probability: number;
+}
+
+export interface Search {
+  models: readonly SourceModel[];
+  speed: Problem['speed'];
+  chest: Chest;
+}
+
+/** A bare ratio comes with no error, so the misfit has to tell it: from rounding alone to 41 %. */
+const NOISE_LEVELS = Array.from({ length: 12 }, (_, i) => 0.0002 * 2 ** i);
+const USUAL_NOISE = 0.03;
+/** The odds that a given site is bad, times the density of a bad site's log ratio (sd 1). */
+const OUTLIER_LOG_ODDS = Math.log(0.03 * 0.4);
+/** Four sites are needed to fit at all, so a fifth is the first that can be left out. */
+const MIN_SITES_FOR_OUTLIER = 5;
+const WALL_GIVE_CM = 1.5;
+const SAME_MINIMUM_CM = 1;
+const STARTS = 3;
+
+/** Cauchy in the logarithm: a few per cent is usual, and the tails let the data say otherwise. */
+function logPrior(noise: number): number {
+  return -Math.log(1 + (Math.log(noise / USUAL_NOISE) / 0.7) ** 2);
+}
+
+/** Laplace's approximation. The problem is linearised at `near`, so one minimum serves every noise level. */
+function evidenceOf(problem: Problem, near: Unknowns): { logEvidence: number; covariance: Matrix } {
+  const terms = termsAt(problem, near);
+  const jacobian = new Matrix(terms.map((term) => term.gradient));
+  const values = Matrix.columnVector(terms.map((term) => term.value));
+  const transposed = jacobian.transpose();
+  const curvature = new CholeskyDecomposition(transposed.mmul(jacobian));
+  const covariance = curvature.solve(Matrix.eye(near.length));
+  const least = values.sub(jacobian.mmul(covariance.mmul(transposed.mmul(values))));
+  const widths = [
+    ...curvature.lowerTriangularMatrix.diag(),
+    ...problem.spheres.map((sphere) => Math.sqrt(2 * Math.PI) * errorOf(sphere, problem.noise)),
+  ];
+  return { logEvidence: -least.dot(least) / 2 - widths.reduce((sum, w) => sum + Math.log(w), 0), covariance };
+}
+
+function minimaOf(problem: Problem): Unknowns[] {
+  const minima: Unknowns[] = [];
+  for (const start of startingPoints(problem, STARTS)) {
+    const found = refine(problem, start);
+    if (minima.every((known) => distanceCm(positionOf(known), positionOf(found)) > SAME_MINIMUM_CM))
+      minima.push(found);
+  }
+  return minima;
+}
+
+export function weighHypotheses(readings: Reading[], { models, speed, chest }: Search): Hypothesis[] {
+  const outliers = [null, ...(readings.length >= MIN_SITES_FOR_OUTLIER ? readings.keys() : [])];
+  const weighed = spheresOf(readings, models).flatMap((all, model) =>
+    outliers.flatMap((outlier) => {
+      const spheres = all.filter((_, site) => site !== outlier);
+      const usual: Problem = { spheres, noise: USUAL_NOISE, speed, wall: chest, wallGiveCm: WALL_GIVE_CM };
+      return minimaOf(usual).flatMap((minimum) =>
+        NOISE_LEVELS.map((noise) => {
+          const problem = { ...usual, noise };
+          const { logEvidence, covariance } = evidenceOf(problem, minimum);
+          const logOdds = logEvidence + logPrior(noise) + (outlier === null ? 0 : OUTLIER_LOG_ODDS);
+          return { model: models[model], outlier, minimum, problem, covariance, logOdds };
+        }),
+      );
+    }),
+  );
+  const best = weighed.reduce((most, { logOdds }) => Math.max(most, logOdds), -Infinity);
+  const total = weighed.reduce((sum, { logOdds }) => sum + Math.exp(logOdds - best), 0);
+  return weighed
+    .map(({ logOdds, ...hypothesis }) => ({ ...hypothesis, probability: Math.exp(logOdds - best) / total }))
+    .sort((a, b) => b.probability - a.probability);
+}
+
+export function probabilityOf(hypotheses: Hypothesis[]): number {
+  return hypotheses.reduce((sum, { probability }) => sum + probability, 0);
+}
+
+/** Gathers hypotheses that are `alike`, likeliest group first. Each group keeps its likeliest member first. */
+export function grouped(
+  hypotheses: Hypothesis[],
+  alike: (a: Hypothesis, b: Hypothesis) => boolean,
+): Hypothesis[][] {
+  const groups: Hypothesis[][] = [];
+  for (const hypothesis of hypotheses) {
+    const group = groups.find(([first]) => alike(first, hypothesis));
+    if (group) group.push(hypothesis);
+    else groups.push([hypothesis]);
+  }
+  return groups.sort((a, b) => probabilityOf(b) - probabilityOf(a));
+}
