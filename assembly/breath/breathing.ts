@@ -14,8 +14,6 @@ import { listenForBreath, resetPresence, silentHops } from './presence';
 import { compareEnvelope, findPeriod, periodQ4, resetRhythm, steady } from './rhythm';
 
 const STATUS_EVERY_HOPS = 16;
-/** The other hops are for phases, so that no hop does both. */
-const PERIOD_EVERY_HOPS = 4;
 /** 6.5 s: any sooner, the two phases of one slow breath could pass for two breaths. */
 const SOONEST_HOPS = 128;
 const SOONEST_UNSTEADY_HOPS = 160;
@@ -52,12 +50,13 @@ function breathesStill(): bool {
 export function updateBreath(): void {
   if (!extendEnvelope()) return;
   listenForBreath();
-  compareEnvelope();
-  const judging = hopIndex % PERIOD_EVERY_HOPS == 0;
-  if (judging) findPeriod();
   const threeBreathsHops = (3 * periodQ4) >> 4;
   const settled = endHop - firstHop >= max(steady ? SOONEST_HOPS : SOONEST_UNSTEADY_HOPS, min(threeBreathsHops, LATEST_HOPS));
-  if (settled && !judging) findBreath(false);
+  // The slow jobs take turns, so that no hop does two.
+  const turn = hopIndex % 4;
+  if (turn == 1) findPeriod();
+  else if (turn != 3) compareEnvelope();
+  else if (settled) findBreath(false);
   if (hopIndex % STATUS_EVERY_HOPS == 0) emitStatus(settled && breathesStill());
 }
 

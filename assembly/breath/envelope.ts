@@ -33,7 +33,7 @@ export function envelopeAt(hop: i32): i32 {
 /** From one hop to another, both included. */
 export function meanLevelQ4(from: i32, to: i32): i32 {
   let sum = 0;
-  for (let hop = from; hop <= to; hop++) sum += envelopeAt(hop);
+  for (let hop = from; hop <= to; hop++) sum += inline.always(envelopeAt(hop));
   return (sum << 4) / max(1, to - from + 1);
 }
 

@@ -14,7 +14,7 @@ const LONG_LAG_COST_Q8 = 50;
 const SHORT_LAG_COST_Q8 = 150;
 /** Irregular breathing still has turns worth finding, but only a steady one has a rate. */
 const WORST_COST_Q8 = 270;
-const STEADY_COST_Q8 = 236;
+const STEADY_COST_Q8 = 229;
 /** A lag of over six bursts more likely spans two breaths. */
 const STEADY_OCTAVES_Q12 = 6000;
 /** Steady noise differs from itself by one level, and what is left of a heartbeat by up to three. */
@@ -39,11 +39,12 @@ export function differenceQ8(lag: i32): i32 {
   return load<i32>(lag << 2, DIFFERENCES);
 }
 
-/** A plain mean at first, and one that forgets after MEMORY_HOPS. */
-function runningMeanQ8(meanQ8: i32, value: i32, count: i32): i32 {
-  return meanQ8 + ((value << 8) - meanQ8) / min(count, MEMORY_HOPS);
+/** Takes every other hop: a plain mean at first, and one that forgets after MEMORY_HOPS. */
+function runningMeanQ8(meanQ8: i32, value: i32, hops: i32): i32 {
+  return meanQ8 + ((value << 8) - meanQ8) / ((min(hops, MEMORY_HOPS) + 1) >> 1);
 }
 
+/** On every other hop. */
 export function compareEnvelope(): void {
   const heardHops = endHop - firstHop;
   const level = envelopeAt(endHop - 1);
@@ -57,11 +58,12 @@ export function compareEnvelope(): void {
 
 /** The length of the stretches above the usual level, each weighted by its length so that flickers count little. */
 function burstHopsQ8(): i32 {
+  const usualLevel = usualLevelQ8 >> 8;
   let run = 0;
   let loudHops = 1;
   let squares = 0;
   for (let hop = max(firstHop, endHop - BURST_MEMORY_HOPS); hop < endHop; hop++) {
-    if (envelopeAt(hop) > usualLevelQ8 >> 8) {
+    if (inline.always(envelopeAt(hop)) > usualLevel) {
       squares += 2 * run++ + 1;
       loudHops++;
     } else {
@@ -88,9 +90,10 @@ export function findPeriod(): void {
   periodQ4 = 0;
   steady = false;
   for (let lag = 1; lag < lags; lag++) {
-    const difference = differenceQ8(lag);
+    const difference = load<i32>(lag << 2, DIFFERENCES);
     sumQ8 += difference;
-    if (difference > differenceQ8(lag - 1) || difference >= differenceQ8(lag + 1)) continue;
+    if (difference > load<i32>(lag << 2, DIFFERENCES - 4)) continue;
+    if (difference >= load<i32>(lag << 2, DIFFERENCES + 4)) continue;
     if (lag < SHORTEST_LAG || sumQ8 < SMALLEST_SWING_Q8 * lag) continue;
     const mismatchQ8 = (difference << 8) / (sumQ8 / lag);
     const octavesQ12 = log2Q12(lag) - expectedLogQ12;

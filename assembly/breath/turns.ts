@@ -1,5 +1,4 @@
 // Finds the louder phase of a breath in the envelope, and the turn on either side of it.
-import { clamp } from '../fixed';
 import { endHop, envelopeAt } from './envelope';
 
 /** A dip is left behind once it is 6 dB deep and the envelope has climbed 2 dB out of it. */
@@ -17,10 +16,11 @@ export function loudestHop(from: i32, period: i32, pull: i32): i32 {
   let best = from;
   let bestScore = i32.MIN_VALUE;
   let sum = 0;
-  for (let n = 0; n < min(period + width, endHop - from); n++) {
-    sum += envelopeAt(from + n);
-    if (n >= width) sum -= envelopeAt(from + n - width);
-    const score = sum - pull * abs(n - ((period + width) >> 1));
+  const middle = (period + width) >> 1;
+  for (let n = 0, end = min(period + width, endHop - from); n < end; n++) {
+    sum += inline.always(envelopeAt(from + n));
+    if (n >= width) sum -= inline.always(envelopeAt(from + n - width));
+    const score = sum - pull * abs(n - middle);
     if (score > bestScore) {
       bestScore = score;
       best = from + n;
@@ -39,7 +39,7 @@ export function turnBesideQ4(peak: i32, step: i32, reach: i32): i32 {
   let depth = 0;
   let hops = 0;
   for (let n = 1; n <= reach; n++) {
-    const fall = top - envelopeAt(peak + n * step);
+    const fall = top - inline.always(envelopeAt(peak + n * step));
     if (fall > depth) {
       depth = fall;
       hops = n;
@@ -54,9 +54,10 @@ export function turnBesideQ4(peak: i32, step: i32, reach: i32): i32 {
   let quarter = 0;
   let half = 0;
   for (let n = 1; n < hops; n++) {
-    const height = 4 * (envelopeAt(peak + n * step) - top + depth) - (depth >> 1);
-    quarter += clamp(height, 0, depth);
-    half += clamp(height - depth, 0, depth);
+    const height = 4 * (inline.always(envelopeAt(peak + n * step)) - top + depth) - (depth >> 1);
+    if (height <= 0) continue;
+    quarter += min(height, depth);
+    if (height > depth) half += min(height - depth, depth);
   }
   const footQ4 = 8 + (16 * (2 * quarter - half)) / depth;
   return (peak << 4) + step * min(hops << 4, footQ4);

@@ -13,7 +13,7 @@ import {
 import { beginRecord } from '../records';
 import { hopIndex, unbrokenHops } from '../stream';
 import { toneNow } from '../wheezes/tracker';
-import { clippedNow, findClipping } from './clipping';
+import { clippedNow, findClipping, resetClipping } from './clipping';
 
 /** One second. A stretch in which nothing is heard stays open until that means something. */
 const STRETCH_HOPS = 20;
@@ -34,6 +34,7 @@ let toneHeard = false;
 export function resetQuality(): void {
   stretchHops = clippedHops = unheardHops = 0;
   everHeard = toneHeard = false;
+  resetClipping();
 }
 
 /** Breath moves the envelope over most of a second, whereas knocks and rubbing only make it spike. */

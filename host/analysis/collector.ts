@@ -81,7 +81,7 @@ export class FindingsCollector {
       breathing,
       wheezes,
       crackles,
-      higuchi: { dimension: this.higuchi.overall, k: [...HIGUCHI_K], sampleRateHz: SAMPLE_RATE_HZ / 2 },
+      higuchi: { dimension: this.higuchi.overall, k: [...HIGUCHI_K], sampleRateHz: SAMPLE_RATE_HZ },
       summary: summarize(breathing, wheezes, crackles, this.higuchi.byPhase),
       gaps: endingBy(this.gaps, durationS),
       warnings: [...warnings],
