@@ -1,0 +1,51 @@
+// Builds the ESP32 firmware with ESP-IDF, or says what to install. Arguments go to idf.py.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { messageOf, UserError } from '../host/errors.js';
+import { PACKAGE_ROOT } from '../host/paths.js';
+import { wasm3Sources } from '../host/virtual/wasm3-source.js';
+
+const INSTALL = `Install ESP-IDF 5.5.2 or later:
+
+  git clone --recursive --branch v5.5.2 https://github.com/espressif/esp-idf.git ~/esp-idf
+  ~/esp-idf/install.sh esp32
+  . ~/esp-idf/export.sh      # in each new shell; on Windows, use the ESP-IDF prompt
+
+Then run \`npm run build:esp32\` again. To try auscult without a board, run \`npm start\`.`;
+
+/** The program and first argument that run idf.py. The project's CMakeLists.txt checks the version. */
+function findIdf(): [string, string] {
+  const { IDF_PATH, IDF_PYTHON_ENV_PATH } = process.env;
+  const script = join(IDF_PATH ?? '', 'tools', 'idf.py');
+  if (!IDF_PATH || !existsSync(script)) throw new UserError(`ESP-IDF was not found. ${INSTALL}`);
+  const python = join(
+    IDF_PYTHON_ENV_PATH ?? '',
+    process.platform === 'win32' ? 'Scripts/python.exe' : 'bin/python',
+  );
+  if (!IDF_PYTHON_ENV_PATH || !existsSync(python)) {
+    throw new UserError(
+      `ESP-IDF is not set up in this shell. Run \`. ${join(IDF_PATH, 'export.sh')}\` first.`,
+    );
+  }
+  return [python, script];
+}
+
+async function build(actions: string[]): Promise<void> {
+  const [python, script] = findIdf();
+  const wasm3Folder = (await wasm3Sources()).folder.replaceAll('\\', '/');
+  const project = ['-C', join(PACKAGE_ROOT, 'boards', 'esp32')];
+  const wasm3 = ['-D', `WASM3_DIR=${wasm3Folder}`];
+  const { status } = spawnSync(python, [script, ...project, ...wasm3, 'build', ...actions], {
+    stdio: 'inherit',
+  });
+  if (status !== 0) throw new UserError('The ESP-IDF build failed; the cause is above.');
+  console.log('Built. Plug the board in and run `npx auscult flash`.');
+}
+
+try {
+  await build(process.argv.slice(2));
+} catch (error) {
+  console.error(messageOf(error));
+  process.exitCode = 1;
+}
