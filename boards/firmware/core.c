@@ -55,13 +55,13 @@ static bool find_buffer(uint8_t **buffer, const char *name, uint32_t bytes) {
   return true;
 }
 
-static bool instantiate(const uint8_t *wasm, size_t bytes) {
+static bool instantiate(span_t wasm) {
   core.environment = m3_NewEnvironment();
   if (core.environment) core.runtime = m3_NewRuntime(core.environment, WASM_STACK_BYTES, NULL);
   if (!core.runtime) return succeeds(m3Err_mallocFailed);
 
   IM3Module module;
-  if (!succeeds(m3_ParseModule(core.environment, &module, wasm, (uint32_t)bytes))) return false;
+  if (!succeeds(m3_ParseModule(core.environment, &module, wasm.bytes, (uint32_t)wasm.count))) return false;
   if (!succeeds(m3_LoadModule(core.runtime, module))) {
     m3_FreeModule(module);
     return false;
@@ -81,10 +81,10 @@ static bool bind_exports(void) {
          find_buffer(&core.output, "outputAddress", MAX_RECORD_BYTES_PER_HOP);
 }
 
-uint8_t core_load(const uint8_t *wasm, size_t bytes) {
+uint8_t core_load(span_t wasm) {
   core_unload();
   uint8_t fault = CORE_FAULT_NONE;
-  if (!instantiate(wasm, bytes)) {
+  if (!instantiate(wasm)) {
     bool starved = error == m3Err_mallocFailed || error == m3Err_mallocFailedCodePage;
     fault = starved ? CORE_FAULT_OUT_OF_MEMORY : CORE_FAULT_MALFORMED;
   } else if (!bind_exports()) {
@@ -100,11 +100,11 @@ void core_unload(void) {
   memset(&core, 0, sizeof core);
 }
 
-static bool take_records(IM3Function called, core_records_t *records) {
+static bool take_records(IM3Function called, span_t *records) {
   uint32_t count;
   if (!succeeds(m3_GetResultsV(called, &count))) return false;
   if (count > MAX_RECORD_BYTES_PER_HOP) return succeeds("too many records");
-  *records = (core_records_t){core.output, count};
+  *records = (span_t){core.output, count};
   return true;
 }
 
@@ -113,12 +113,12 @@ bool core_reset(const core_config_t *config) {
   return succeeds(m3_CallV(core.reset));
 }
 
-bool core_process(const hop_samples_t samples, uint32_t lost_hops, core_records_t *records) {
+bool core_process(const hop_samples_t samples, uint32_t lost_hops, span_t *records) {
   memcpy(core.input, samples, sizeof(hop_samples_t));
   return succeeds(m3_CallV(core.process, lost_hops)) && take_records(core.process, records);
 }
 
-bool core_finish(core_records_t *records) {
+bool core_finish(span_t *records) {
   return succeeds(m3_CallV(core.finish)) && take_records(core.finish, records);
 }
 

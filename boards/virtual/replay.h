@@ -12,4 +12,4 @@ typedef struct {
 } replay_port_t;
 
 // Returns what went wrong, or NULL.
-const char *replay(const uint8_t *wasm, size_t wasm_bytes, const replay_port_t *port);
+const char *replay(span_t wasm, const replay_port_t *port);

@@ -72,7 +72,7 @@ int main(void) {
 
   core_observe_stages(end_stage);
   const replay_port_t port = {read_input, write_output, begin_hop, end_hop};
-  const char *error = wasm_bytes > 0 ? replay(wasm, (size_t)wasm_bytes, &port) : "no core.wasm";
+  const char *error = wasm_bytes > 0 ? replay((span_t){wasm, (size_t)wasm_bytes}, &port) : "no core.wasm";
   if (error) transfer(SIMULATOR_WRITE, STANDARD_ERROR, error, strlen(error));
   return error != NULL;
 }

@@ -3,12 +3,14 @@ import { join } from 'node:path';
 import { UserError } from '../errors.js';
 import { BOARDS_FOLDER, buildProgram, FIRMWARE_FOLDER, sourcesIn, type Toolchain } from './c-program.js';
 
+const POSIX_C = ['-std=gnu11', '-D_GNU_SOURCE'];
+
 export const NATIVE: Toolchain = {
   compiler: {
     program: process.env.CC || 'cc',
     advice: 'The virtual board and the wasm3 engine need a C compiler: install gcc or clang, or set CC.',
   },
-  flags: ['-std=gnu11', '-O2'],
+  flags: [...POSIX_C, '-O2'],
   wasm3Flags: [],
   linkFlags: ['-lm'],
 };
@@ -16,7 +18,7 @@ export const NATIVE: Toolchain = {
 /** AddressSanitizer everywhere. wasm3 shifts and aligns as it likes, so UBSan checks our code only. */
 export const SANITIZED: Toolchain = {
   ...NATIVE,
-  flags: ['-std=gnu11', '-O1', '-g', '-fsanitize=address,undefined', '-fno-sanitize-recover=all'],
+  flags: [...POSIX_C, '-O1', '-g', '-fsanitize=address,undefined', '-fno-sanitize-recover=all'],
   wasm3Flags: ['-fno-sanitize=undefined', '-g0'],
 };
 

@@ -1,0 +1,7 @@
+// The board's description of itself.
+#pragma once
+#include "generated/contract.h"
+
+#define FIRMWARE_VERSION "0.1.0"
+
+description_t describe(void);

@@ -1,0 +1,50 @@
+// What the virtual board's converter hears, in the form that boards/virtual/signal.c reads.
+import { joinBlocks } from '../audio/blocks.js';
+import { readAudio } from '../audio/open.js';
+import { Resampler } from '../audio/resample.js';
+import { SAMPLE_RATE_HZ } from '../contract/core.js';
+import { UserError } from '../errors.js';
+import type { SensorSignal } from '../synth/sensor.js';
+
+/** The path of a recording, or samples of full scale ±1. */
+export type BoardInput = string | SensorSignal;
+
+async function defaultPatient(): Promise<SensorSignal> {
+  const { synthesizePatient } = await import('../synth/patient.js');
+  // Six even breaths, so that the loop has no seam in its rhythm.
+  return synthesizePatient({
+    seconds: 20,
+    breathing: { ratePerMin: 18, irregularity: 0 },
+    heart: { ratePerMin: 78 },
+    wheezes: [
+      { frequencyHz: 340, depthCm: 5.5 },
+      { frequencyHz: 230, depthCm: 7, phase: 'inspiration' },
+    ],
+  });
+}
+
+/** A mono recording goes to both channels, and so is never ranged. */
+async function load(input: BoardInput): Promise<SensorSignal & { skewNs?: number; warnings?: string[] }> {
+  if (typeof input !== 'string') return input;
+  const { sampleRateHz, channels, metadata, warnings } = await readAudio(input);
+  const [force, mic = force] = channels;
+  return { sampleRateHz, force, mic, skewNs: metadata?.skewNs, warnings };
+}
+
+export async function encodeInput(input?: BoardInput): Promise<{ bytes: Buffer; warnings: string[] }> {
+  const {
+    sampleRateHz,
+    force,
+    mic,
+    skewNs = 0,
+    warnings = [],
+  } = await load(input ?? (await defaultPatient()));
+  const resampler = new Resampler(sampleRateHz, SAMPLE_RATE_HZ, 32767 / 32768);
+  const blocks = [resampler.push([force, mic]), resampler.finish()].filter((block) => block !== null);
+  if (!blocks.some((block) => block[0].length > 0)) throw new UserError('The input holds no samples.');
+  const parts = [Float32Array.of(skewNs * 1e-9 * SAMPLE_RATE_HZ), ...joinBlocks(blocks)];
+  return {
+    bytes: Buffer.concat(parts.map((part) => new Uint8Array(part.buffer, part.byteOffset, part.byteLength))),
+    warnings,
+  };
+}

@@ -1,0 +1,56 @@
+// Checks the C in boards/: its format everywhere, and warnings as errors in what builds without an SDK.
+import { join, sep } from 'node:path';
+import { LX106 } from '../bench/esp32/xtensa.js';
+import { messageOf } from '../host/errors.js';
+import { NATIVE } from '../host/virtual/build.js';
+import { BOARDS_FOLDER, includeFlags, sourcesIn, type Toolchain } from '../host/virtual/c-program.js';
+import { runTool } from '../host/virtual/run-tool.js';
+import { generateContract } from './generate.js';
+
+const WARNINGS = [
+  'all',
+  'extra',
+  'error',
+  'conversion',
+  'shadow',
+  'strict-prototypes',
+  'missing-prototypes',
+  'format=2',
+  'cast-align',
+  'vla',
+  'undef',
+];
+const CLANG_FORMAT = { program: 'clang-format', advice: 'On Debian: apt install clang-format' };
+const MADE_BY_TOOLS = ['generated', 'build', 'managed_components'];
+
+/** Some warnings come only from the optimiser, so this compiles in full. */
+async function checkWarnings({ compiler, flags }: Toolchain, ...folders: string[]): Promise<void> {
+  const strict = [...flags, ...WARNINGS.map((name) => `-W${name}`), ...(await includeFlags())];
+  for (const source of folders.flatMap((folder) => sourcesIn(join(BOARDS_FOLDER, folder)))) {
+    await runTool(compiler, [...strict, '-S', '-o', '-', source]);
+  }
+}
+
+function checkFormat(): Promise<void> {
+  const sources = sourcesIn(BOARDS_FOLDER, /\.[ch]$/).filter(
+    (path) =>
+      !path
+        .slice(BOARDS_FOLDER.length)
+        .split(sep)
+        .some((part) => MADE_BY_TOOLS.includes(part)),
+  );
+  return runTool(CLANG_FORMAT, ['--dry-run', '--Werror', ...sources]);
+}
+
+await generateContract();
+const checks = await Promise.allSettled([
+  checkFormat(),
+  checkWarnings(NATIVE, 'firmware', 'virtual'),
+  // The firmware again, as a 32-bit Xtensa compiler sees it.
+  checkWarnings(LX106, 'firmware', 'xtensa'),
+]);
+for (const check of checks) {
+  if (check.status === 'fulfilled') continue;
+  console.error(messageOf(check.reason));
+  process.exitCode = 1;
+}
