@@ -9,18 +9,12 @@ import type { SensorSignal } from '../synth/sensor.js';
 /** The path of a recording, or samples of full scale ±1. */
 export type BoardInput = string | SensorSignal;
 
+const DEFAULT_PATIENT_S = 20;
+
 async function defaultPatient(): Promise<SensorSignal> {
   const { synthesizePatient } = await import('../synth/patient.js');
-  // Six even breaths, so that the loop has no seam in its rhythm.
-  return synthesizePatient({
-    seconds: 20,
-    breathing: { ratePerMin: 18, irregularity: 0 },
-    heart: { ratePerMin: 78 },
-    wheezes: [
-      { frequencyHz: 340, depthCm: 5.5 },
-      { frequencyHz: 230, depthCm: 7, phase: 'inspiration' },
-    ],
-  });
+  const { WHEEZING_PATIENT } = await import('../synth/wheezing-patient.js');
+  return synthesizePatient({ ...WHEEZING_PATIENT, seconds: DEFAULT_PATIENT_S });
 }
 
 /** A mono recording goes to both channels, and so is never ranged. */
