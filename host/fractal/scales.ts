@@ -10,7 +10,7 @@ export type ScaleRange = readonly [number, number];
 /** Both methods are biased on segments that are very short. */
 const DEFAULT_SHORTEST = 32;
 /** With this cap, a longer recording refines the same exponent instead of measuring another. */
-const DEFAULT_LONGEST = 16_384;
+const DEFAULT_LONGEST = 8192;
 const FEWEST_SEGMENTS = 4;
 
 /** One to an octave. */

@@ -43,7 +43,7 @@ export function define(command: Command): void {
     )
     .option(
       '--scales <low-high>',
-      'segment lengths for R/S and MF-DFA, in samples (default: 32-16384)',
+      'segment lengths for R/S and MF-DFA, in samples (default: 32-8192)',
       intervalOf(integerBetween(4, 2 ** 25)),
     )
     .option(
