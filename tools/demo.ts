@@ -1,0 +1,58 @@
+// `npm start`: a simulated patient plays through the virtual board, and the findings are set beside the truth.
+import { mkdirSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { openAudio } from '../host/audio/open.js';
+import { Device } from '../host/device/device.js';
+import { record, type Recording } from '../host/device/recorder.js';
+import { EXIT, messageOf } from '../host/errors.js';
+import { PACKAGE_ROOT } from '../host/paths.js';
+import { LevelHistory } from '../host/report/levels.js';
+import { writeReport } from '../host/report/report.js';
+import { formatBesideTruth } from '../host/synth/beside-truth.js';
+import { synthesizePatient, type Patient } from '../host/synth/patient.js';
+import { WHEEZING_PATIENT } from '../host/synth/wheezing-patient.js';
+import { startVirtualBoard } from '../host/virtual/board.js';
+
+const SECONDS = 20;
+const AS_FAST_AS_IT_CAN = 0;
+
+async function recordFromBoard(patient: Patient, path: string, levels: LevelHistory): Promise<Recording> {
+  const board = await startVirtualBoard({ input: patient, speed: AS_FAST_AS_IT_CAN });
+  try {
+    const device = await Device.open(board.port);
+    device.on('records', (records) => levels.push(records));
+    return await record(device, { path, seconds: SECONDS, force: true }).finally(() => device.close());
+  } finally {
+    await board.stop();
+  }
+}
+
+async function demonstrate(folder: string): Promise<void> {
+  mkdirSync(folder, { recursive: true });
+  const [wavPath, reportPath] = ['recording.wav', 'report.html'].map((name) =>
+    relative('.', join(folder, name)),
+  );
+  console.log(
+    `Playing ${SECONDS} s of a simulated patient through the virtual board: the firmware, wasm3 and the core.`,
+  );
+  console.log('The first run compiles the board.\n');
+
+  const patient = synthesizePatient({ ...WHEEZING_PATIENT, seconds: SECONDS });
+  const levels = new LevelHistory();
+  const { analysis, shortfalls } = await recordFromBoard(patient, wavPath, levels);
+  console.log(formatBesideTruth(analysis, patient.truth));
+  for (const shortfall of shortfalls) console.error(`Incomplete: ${shortfall}`);
+  if (shortfalls.length > 0) process.exitCode = EXIT.incomplete;
+
+  const { metadata } = await openAudio(wavPath);
+  const recordings = [{ name: 'Virtual board', analysis, levels, sensor: metadata }];
+  await writeReport(reportPath, { title: 'Simulated patient', simulated: true, recordings }, { force: true });
+  console.log(`\nRecording: ${wavPath}\nReport:    ${reportPath}\nLive app:  npx auscult serve --virtual`);
+}
+
+try {
+  await demonstrate(process.argv.at(2) ?? join(PACKAGE_ROOT, 'build', 'demo'));
+} catch (error) {
+  console.error(`auscult: ${messageOf(error)}`);
+  process.exitCode = EXIT.refused;
+}
