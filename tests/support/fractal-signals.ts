@@ -11,7 +11,9 @@ export function fractionalNoise(hurst: number, length: number, seed: number): Fl
   });
   const eigenvalues = fft.forward(covariance);
   const random = new Random(`${hurst} ${seed}`);
-  const noise = fft.inverse(eigenvalues.map((_, i) => Math.sqrt(eigenvalues[i & ~1] * fft.size) * random.normal()));
+  const noise = fft.inverse(
+    eigenvalues.map((_, i) => Math.sqrt(eigenvalues[i & ~1] * fft.size) * random.normal()),
+  );
   return Float64Array.from({ length }, (_, i) => noise[2 * i]);
 }
 
