@@ -1,0 +1,107 @@
+// Breath rate, turns and phases on simulated patients, and on a labelled folder if one is named.
+import { median, pairs, range, mean } from 'd3-array';
+import { analyzeFile } from '../host/analysis/analyze-file.js';
+import { lengthS } from '../host/analysis/spans.js';
+import { formatTable } from '../host/cli/table.js';
+import { Random } from '../host/dsp/random.js';
+import { readLabelledFolder, type LabelledEvent } from '../host/evaluate/labels.js';
+import { synthesizePatient } from '../host/synth/patient.js';
+import { analyzeMicrophone, heartAndHum, plainPatient, scorePatient, variedPatient } from './support/breathing-trials.js';
+import type { Score } from './support/breathing-trials.js';
+
+const RATES_PER_MIN = [8, 10, 15, 20, 30, 40, 50, 60, 70];
+const TRIALS = 20;
+
+function count<T>(items: T[], holds: (item: T) => boolean): string {
+  return `${items.filter(holds).length}/${items.length}`;
+}
+
+function percent<T>(items: T[], holds: (item: T) => boolean = Boolean): string {
+  return `${((100 * items.filter(holds).length) / items.length).toFixed(1)} %`;
+}
+
+function scoreRow(label: string, scores: Score[]): string[] {
+  const kinds = scores.flatMap((score) => score.kinds);
+  const wheezeless = scores.filter((score) => !score.wheezing);
+  return [
+    label,
+    count(scores, ({ rateError }) => rateError !== null && rateError <= 0.1),
+    count(scores, ({ rateError }) => rateError !== null && rateError > 0.1),
+    percent(scores.flatMap((score) => score.turnsFound)),
+    percent(scores.flatMap((score) => score.turnsTrue)),
+    percent(kinds, (kind) => kind === 'right'),
+    percent(kinds, (kind) => kind === 'wrong'),
+    count(wheezeless, ({ analysis }) => analysis.wheezes.length > 0),
+    count(scores, ({ analysis }) => analysis.quality.usable),
+  ];
+}
+
+async function sweep(title: string, makePatient: typeof plainPatient): Promise<void> {
+  const byRate: Score[][] = [];
+  for (const ratePerMin of RATES_PER_MIN) {
+    const scores: Score[] = [];
+    for (const seed of range(TRIALS)) {
+      const seconds = Math.max([10, 15, 30][seed % 3], 120 / ratePerMin);
+      scores.push(await scorePatient(makePatient(ratePerMin, seconds, seed)));
+    }
+    byRate.push(scores);
+  }
+  const header = ['a minute', 'rate ±10 %', 'rate wrong', 'turns found', 'turns true', 'kind right', 'kind wrong', 'false wheeze', 'usable'];
+  const rows = byRate.map((scores, i) => scoreRow(String(RATES_PER_MIN[i]), scores));
+  console.log(`${title}\n\n${formatTable(header, [...rows, scoreRow('all', byRate.flat())])}\n`);
+}
+
+async function nobodyBreathes(): Promise<void> {
+  const analyses = [];
+  for (const seed of range(3 * TRIALS)) {
+    const { heart, hum } = heartAndHum(new Random(`nobody ${seed}`));
+    const sounds = [{ noiseLevel: 0.05 }, { heart }, { heart, hum }][seed % 3];
+    analyses.push(await analyzeMicrophone(synthesizePatient({ seed, seconds: 30, breathing: false, ...sounds })));
+  }
+  console.log(
+    'Nobody breathes (30 s of noise, heartbeat, or heartbeat and hum): ' +
+      `a rate in ${count(analyses, ({ breathing }) => breathing.ratePerMin !== null)}, ` +
+      `a wheeze in ${count(analyses, ({ wheezes }) => wheezes.length > 0)}, ` +
+      `the warning in ${count(analyses, ({ breathing }) => breathing.noBreath.length > 0)}\n`,
+  );
+}
+
+/** Not every breath is labelled, so only neighbouring events of one type at an even spacing give a rate. */
+function labelledRatePerMin(events: LabelledEvent[]): number | null {
+  const spacingsS = pairs(events)
+    .filter(([a, b]) => a.type === b.type && lengthS(a) > (b.startS - a.startS) / 2)
+    .map(([a, b]) => b.startS - a.startS);
+  const usualS = median(spacingsS) ?? 0;
+  const evenS = spacingsS.filter((spacingS) => Math.abs(spacingS / usualS - 1) < 0.2);
+  return evenS.length >= 2 && evenS.length >= 0.66 * spacingsS.length ? 60 / (mean(evenS) ?? usualS) : null;
+}
+
+/** The constants were tuned on patients with even numbers. */
+async function realRecordings(folder: string): Promise<void> {
+  const results = [];
+  for (const { path, patient, poorQuality, events } of readLabelledFolder(folder).recordings) {
+    const { breathing, quality } = await analyzeFile(path);
+    const labelled = labelledRatePerMin(events);
+    const error = labelled && breathing.ratePerMin && Math.abs(breathing.ratePerMin / labelled - 1);
+    results.push({ parity: Number(patient) % 2, poorQuality, labelled, error, usable: quality.usable });
+  }
+  const rows = ['even (tuning)', 'odd (held out)'].map((label, parity) => {
+    const half = results.filter((result) => result.parity === parity);
+    const rated = half.filter(({ labelled }) => labelled !== null);
+    return [
+      label,
+      count(rated, ({ error }) => error !== null && error <= 0.1),
+      count(rated, ({ error }) => error !== null && error > 0.1 && error <= 0.25),
+      count(rated, ({ error }) => error !== null && error > 0.25),
+      count(rated, ({ error }) => error === null),
+      ...[true, false].map((poor) => count(half.filter(({ poorQuality }) => poorQuality === poor), ({ usable }) => !usable)),
+    ];
+  });
+  const header = ['patients', 'rate ±10 %', '10 to 25 % off', 'further off', 'no rate', 'poor flagged', 'good flagged'];
+  console.log(`Real recordings, against the spacing of their labelled breaths\n\n${formatTable(header, rows)}`);
+}
+
+await sweep('Simulated patient under heartbeat and hum, 10 to 30 s', plainPatient);
+await sweep('The same with varied envelopes, spectra, pauses, wheezes and crackles', variedPatient);
+await nobodyBreathes();
+if (process.argv[2]) await realRecordings(process.argv[2]);

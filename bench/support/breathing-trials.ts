@@ -1,0 +1,112 @@
+// Simulated breathing under heartbeat and hum, scored against its truth. The benchmark runs many, the tests a few.
+import { analyzeSource } from '../../host/analysis/analyze-file.js';
+import { overlaps } from '../../host/analysis/spans.js';
+import type { Analysis, Span } from '../../host/analysis/types.js';
+import { sourceOf } from '../../host/audio/blocks.js';
+import { gainFromDb } from '../../host/dsp/levels.js';
+import { Random } from '../../host/dsp/random.js';
+import { bandNoise } from '../../host/synth/breathing.js';
+import { synthesizePatient, type Patient, type PatientOptions } from '../../host/synth/patient.js';
+import { overSpan } from '../../host/synth/timeline.js';
+
+const TURN_TOLERANCE_S = 0.15;
+/** A turn needs some sound on both sides of it. */
+const EDGE_S = 0.6;
+
+/** Loudness through one phase, from 0 to 1. */
+const SHAPES: ((progress: number) => number)[] = [
+  (progress) => Math.sin(Math.PI * progress),
+  (progress) => Math.sin(Math.PI * progress) ** 2,
+  (progress) => Math.sqrt(Math.sin(Math.PI * progress)),
+  (progress) => Math.sin(Math.PI * progress ** 0.6),
+  (progress) => Math.min(1, 5 * progress, 5 * (1 - progress)),
+];
+const BANDS_HZ = [
+  [80, 250],
+  [100, 400],
+  [150, 800],
+  [300, 1000],
+];
+
+export interface Score {
+  /** As a share of the true rate. Null where no rate was given. */
+  rateError: number | null;
+  /** For each true turn, whether one was reported within 150 ms; and the same the other way round. */
+  turnsFound: boolean[];
+  turnsTrue: boolean[];
+  kinds: ('right' | 'wrong' | 'unknown')[];
+  /** Whether the patient really wheezes. */
+  wheezing: boolean;
+  analysis: Analysis;
+}
+
+export function analyzeMicrophone({ mic, sampleRateHz }: Patient): Promise<Analysis> {
+  return analyzeSource(sourceOf({ sampleRateHz, channels: [mic] }));
+}
+
+export function heartAndHum(random: Random): Pick<PatientOptions, 'heart' | 'hum'> {
+  return {
+    heart: { ratePerMin: random.uniform(55, 150), level: random.uniform(0.02, 0.1) },
+    hum: { frequencyHz: 50 + 10 * random.integer(2), level: random.uniform(0.002, 0.02) },
+  };
+}
+
+/** The simulator's own breath sound, starting anywhere in a breath. */
+export function plainPatient(ratePerMin: number, seconds: number, seed: number): Patient {
+  const random = new Random(`plain ${ratePerMin} ${seed}`);
+  const breathing = { ratePerMin, startS: -random.uniform(0, 60 / ratePerMin) };
+  return synthesizePatient({ seed, seconds, breathing, ...heartAndHum(random) });
+}
+
+/** Draws the envelope, I:E ratio, pause, loudness and spectrum, and sometimes adds wheezes or crackles. */
+export function variedPatient(ratePerMin: number, seconds: number, seed: number): Patient {
+  const random = new Random(`varied ${ratePerMin} ${seed}`);
+  const oneOf = <T>(...choices: T[]): T => choices[random.integer(choices.length)];
+  const level = oneOf(0.003, 0.01, 0.03);
+  const patient = synthesizePatient({
+    seed,
+    seconds,
+    breathing: {
+      ratePerMin,
+      level: 0,
+      ieRatio: oneOf(1 / 2, 2 / 3, 2 / 3, 1),
+      irregularity: oneOf(0, 0.04, 0.1),
+      startS: -random.uniform(0, 60 / ratePerMin),
+    },
+    noiseLevel: level * gainFromDb(-oneOf(15, 25, 40)),
+    wheezes: oneOf([], [], [{ frequencyHz: 280, depthCm: 6, level: 3 * level, harmonics: [0.3] }]),
+    crackles: oneOf([], [], [{ kind: 'fine' as const, level: 8 * level }]),
+    ...heartAndHum(random),
+  });
+
+  const [lowHz, highHz] = oneOf(...BANDS_HZ);
+  const noise = bandNoise(patient, lowHz, highHz, random);
+  const shape = oneOf(...SHAPES);
+  const gains = { inspiration: 1, expiration: gainFromDb(oneOf(0, -3, -6, -12, -Infinity)) };
+  const audibleShares = { inspiration: 1, expiration: oneOf(1, 1, 0.85, 0.6) };
+  for (const { kind, startS, endS } of patient.truth.breathing.phases) {
+    const sounding = { startS, endS: startS + audibleShares[kind] * (endS - startS) };
+    overSpan(patient, sounding, (i, progress) => (patient.mic[i] += level * gains[kind] * shape(progress) * noise[i]));
+  }
+  return patient;
+}
+
+export async function scorePatient(patient: Patient): Promise<Score> {
+  const analysis = await analyzeMicrophone(patient);
+  const truth = patient.truth.breathing;
+  const { phases, ratePerMin } = analysis.breathing;
+  const reportedS = [...new Set(phases.flatMap(({ startS, endS }) => [startS, endS]))];
+  const matched = (timesS: number[], othersS: number[]): boolean[] =>
+    timesS
+      .filter((timeS) => timeS > EDGE_S && timeS < analysis.durationS - EDGE_S)
+      .map((timeS) => othersS.some((otherS) => Math.abs(otherS - timeS) <= TURN_TOLERANCE_S));
+  const trueKind = (span: Span): string => overlaps(truth.phases, span).sort((a, b) => b[1] - a[1])[0][0].kind;
+  return {
+    rateError: ratePerMin === null || truth.ratePerMin === null ? null : Math.abs(ratePerMin / truth.ratePerMin - 1),
+    turnsFound: matched(truth.turnsS, reportedS),
+    turnsTrue: matched(reportedS, truth.turnsS),
+    kinds: phases.map((phase) => (phase.kind === 'unknown' ? 'unknown' : phase.kind === trueKind(phase) ? 'right' : 'wrong')),
+    wheezing: patient.truth.wheezes.length > 0,
+    analysis,
+  };
+}
