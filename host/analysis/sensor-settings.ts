@@ -1,5 +1,6 @@
 // What the core must know of the sensor that made a recording.
 import type { SensorMetadata } from '../audio/sensor-metadata.js';
+import { encodeCorrection } from '../calibration/correction.js';
 import type { Calibration } from '../calibration/schema.js';
 import type { CoreSettings } from '../core/config.js';
 
@@ -8,25 +9,17 @@ export interface SensorSettings {
   warnings: string[];
 }
 
-async function storedCalibration({ calibration }: SensorMetadata): Promise<Calibration> {
-  const [{ checkJson }, { calibrationSchema }] = await Promise.all([
-    import('../files/json.js'),
-    import('../calibration/schema.js'),
-  ]);
-  return checkJson(calibration, calibrationSchema, { name: 'the calibration stored in the recording' });
-}
-
-/** `calibration` overrides the one in the recording. Its modules load only when there is one. */
+/** `given` overrides the calibration in the recording. */
 export async function sensorSettings(
   metadata: SensorMetadata | null,
-  calibration?: Calibration,
+  given?: Calibration,
 ): Promise<SensorSettings> {
-  if (metadata?.calibration) calibration ??= await storedCalibration(metadata);
-  if (!calibration) return { settings: { skewNs: metadata?.skewNs }, warnings: [] };
-  const [{ encodeCorrection }, { otherBoardWarning }] = await Promise.all([
-    import('../calibration/correction.js'),
-    import('../calibration/file.js'),
-  ]);
+  const uncalibrated = { settings: { skewNs: metadata?.skewNs }, warnings: [] };
+  // Loading the schema takes longer than analysing a short recording.
+  if (!given && !metadata) return uncalibrated;
+  const { calibrationIn, otherBoardWarning } = await import('../calibration/file.js');
+  const calibration = given ?? calibrationIn(metadata);
+  if (!calibration) return uncalibrated;
   const warning = otherBoardWarning(calibration, metadata?.serial);
   return {
     settings: { skewNs: metadata?.skewNs ?? calibration.skewNs, correction: encodeCorrection(calibration) },

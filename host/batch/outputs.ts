@@ -60,6 +60,9 @@ export class Outputs {
     const { writeReport } = await import('../report/report.js');
     const title = asked.length === 1 ? basename(resolve(asked[0])) : `${outcomes.length} recordings`;
     const warnings = outcomes.flatMap((outcome) => ('error' in outcome ? [outcome.error] : []));
-    await writeReport(report, { title, warnings, recordings: this.reported }, { force });
+    const recordings = this.reported.map((one) =>
+      outcomes.length > 1 ? one : { ...one, name: basename(one.name) },
+    );
+    await writeReport(report, { title, warnings, recordings }, { force });
   }
 }

@@ -1,5 +1,6 @@
 // Progress over a list of files, on standard error: one changing line in a terminal, else a line a file.
 import { printable } from '../files/input.js';
+import { showProgress } from './status-line.js';
 
 const REDRAW_MS = 200;
 
@@ -17,15 +18,9 @@ export class BatchProgress {
   }
 
   update(doneS: number, totalS: number | null): void {
-    if (!process.stderr.isTTY || performance.now() - this.drawnAtMs < REDRAW_MS) return;
+    if (performance.now() - this.drawnAtMs < REDRAW_MS) return;
     this.drawnAtMs = performance.now();
-    const done = totalS ? `${Math.min(100, Math.floor((100 * doneS) / totalS))} %` : `${doneS.toFixed(0)} s`;
-    const room = (process.stderr.columns || 80) - done.length - 3;
-    process.stderr.write(`\r${this.label.slice(0, room)}  ${done}\x1b[K`);
-  }
-
-  /** Call it before printing anything else. */
-  clear(): void {
-    if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
+    const ofFile = totalS ? Math.min(1, doneS / totalS) : 0;
+    showProgress(this.label, (this.started - 1 + ofFile) / this.total);
   }
 }

@@ -7,16 +7,10 @@ import { Outputs } from '../../batch/outputs.js';
 import { EXIT, UserError } from '../../errors.js';
 import { printable } from '../../files/input.js';
 import { BatchProgress } from '../batch-progress.js';
+import { noBreathOption } from '../board-options.js';
 import { channelsOption } from '../channels-option.js';
-import {
-  examples,
-  forceOption,
-  jsonOption,
-  numberBetween,
-  printJson,
-  soundSpeedOption,
-  warn,
-} from '../options.js';
+import { examples, forceOption, jsonOption, printJson, soundSpeedOption, warn } from '../options.js';
+import { clearStatus } from '../status-line.js';
 
 interface Options {
   json?: boolean;
@@ -61,7 +55,7 @@ async function run(paths: string[], options: Options): Promise<void> {
   const calibration =
     options.calibration === undefined
       ? undefined
-      : await (await import('../../calibration/file.js')).readCalibration(options.calibration);
+      : (await import('../../calibration/file.js')).readCalibration(options.calibration);
   const outputs = await Outputs.prepare(recordings, isBatch, {
     ...options,
     inputs: recordings.concat(options.calibration ?? []),
@@ -77,7 +71,7 @@ async function run(paths: string[], options: Options): Promise<void> {
     onStart: (file) => progress.start(file),
     onProgress: (doneS, totalS) => progress.update(doneS, totalS),
   })) {
-    progress.clear();
+    clearStatus();
     // The table of a single recording shows its warnings itself.
     if (isBatch || options.json || 'error' in outcome) tellProblems(outcome, isBatch);
     outputs.add(outcome, forReport);
@@ -94,12 +88,6 @@ async function run(paths: string[], options: Options): Promise<void> {
 }
 
 export function define(command: Command): void {
-  const noBreath = new Option(
-    '--no-breath-s <seconds>',
-    'warn after this long without breath (default: 15)',
-  ).argParser(numberBetween(1, 3600));
-  // Commander would take the name for the negation of a flag.
-  noBreath.negate = false;
   command
     .description('find wheezes with their depth, crackles and breath phases in recordings')
     .argument('<recordings...>', 'WAV, FLAC or MP3 files, text exports, or folders of them')
@@ -107,7 +95,7 @@ export function define(command: Command): void {
     .option('--calibration <file>', 'use this calibration, in place of the one in the recording')
     .addOption(soundSpeedOption())
     .addOption(channelsOption())
-    .addOption(noBreath)
+    .addOption(noBreathOption('warn after this long without breath (default: 15)'))
     .addOption(
       new Option('--engine <name>', 'wasm3 runs the core as the board does').choices(ENGINES).default('host'),
     )
