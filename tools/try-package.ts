@@ -58,7 +58,7 @@ try {
     onHost.wheezes.some(({ range }) => range?.verdict === 'ok'),
     'no wheeze was ranged',
   );
-  assert.match(readFileSync(join(folder, 'report.html'), 'utf8'), /<svg/);
+  assert.match(readFileSync(join(folder, 'report.html'), 'utf8'), /<img/);
   assert.deepEqual(JSON.parse(auscult('analyze patient.wav --json --engine wasm3')), onHost);
 
   writeFileSync(join(folder, 'consumer.mts'), CONSUMER);
