@@ -63,10 +63,9 @@ function Chest({ chest }: Pick<ReportContent, 'chest'>): VNode {
     <section class="whole">
       <h2>Chest map</h2>
       {chest ? (
-        <>
-          <ChestMap outcomes={chest.outcomes} location={chest.locating.location} />
+        <ChestMap outcomes={chest.outcomes} location={chest.locating.location}>
           <SourceSummary locating={chest.locating} />
-        </>
+        </ChestMap>
       ) : (
         <p>No chest site was noted, so there is no map. A guided examination in the app draws one.</p>
       )}

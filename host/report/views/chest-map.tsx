@@ -1,5 +1,5 @@
 // The chest from the front, the back and above, with each site's result and the located source.
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { chestOf, SITES, type Face, type PointCm, type Site } from '../../locate/chest.js';
 import type { Location } from '../../locate/types.js';
 import { OUTCOMES, type Outcome } from '../wording.js';
@@ -150,15 +150,14 @@ function ChestView(props: Props & { view: View }): VNode {
   );
 }
 
-export function ChestMap(props: Props): VNode {
+/** Its children are words to set beside the views. */
+export function ChestMap({ children, ...props }: Props & { children?: ComponentChildren }): VNode {
   const { location } = props;
   return (
     <div class="chest-map">
-      <div class="chest-views">
-        <ChestView view="front" {...props} />
-        <ChestView view="back" {...props} />
-        {location && <ChestView view="above" {...props} />}
-      </div>
+      <ChestView view="front" {...props} />
+      <ChestView view="back" {...props} />
+      {location && <ChestView view="above" {...props} />}
       <ul class="key">
         {Object.entries(OUTCOMES).map(([outcome, { mark, label }]) => (
           <li>
@@ -176,6 +175,7 @@ export function ChestMap(props: Props): VNode {
           </li>
         )}
       </ul>
+      {children && <div class="chest-words">{children}</div>}
     </div>
   );
 }
