@@ -1,9 +1,12 @@
-// Builds what changed: the generated contract, build/core.wasm and dist/. Prints only to standard error.
+// Builds what changed: the generated contract, build/core.wasm, dist/ and the virtual board.
+// Prints only to standard error.
 import { build } from 'esbuild';
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, sep } from 'node:path';
+import { messageOf } from '../host/errors.js';
 import { PACKAGE_ROOT } from '../host/paths.js';
+import { buildVirtualBoard } from '../host/virtual/build.js';
 import { compileCore } from './compile-core.js';
 import { generateContract } from './generate.js';
 
@@ -42,6 +45,15 @@ async function buildHost(sources: string[]): Promise<void> {
     format: 'esm',
     target: 'node20',
   });
+  await build({
+    entryPoints: ['index.html', 'app.tsx'].map((file) => browserFolder + file),
+    outdir: 'dist/web/client',
+    loader: { '.html': 'copy' },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: 'es2022',
+  });
   chmodSync('dist/cli/main.js', 0o755);
 }
 
@@ -52,4 +64,10 @@ await ifChanged('core', 'build/core.wasm', ['asconfig.json', ...filesUnder('asse
   compileCore('assembly/index.ts', 'build/core.wasm'),
 );
 const hostSources = filesUnder('host');
-await ifChanged('host', 'dist', [...hostSources, 'tools/build.ts'], () => buildHost(hostSources));
+await ifChanged('host', 'dist', [...hostSources, 'tools/build.ts', 'package.json'], () =>
+  buildHost(hostSources),
+);
+// Built now, it starts at once later. Most commands do without it, so a missing compiler is no failure.
+await buildVirtualBoard().catch((error) =>
+  console.error(`The virtual board was not built: ${messageOf(error)}`),
+);

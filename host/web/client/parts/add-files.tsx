@@ -1,0 +1,81 @@
+// Adding recordings from files, dropped on the page or chosen with a button.
+import { signal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { messageOf } from '../../../errors.js';
+import type { AddedFile } from '../../../exam/add-file.js';
+import { examTitle, type ExamFindings } from '../../../exam/types.js';
+import { failure, request, revision } from '../api.js';
+import { go } from '../route.js';
+
+const adding = signal<string | null>(null);
+
+/** Files that come together go into one examination. One that is refused does not stop the others. */
+async function addFiles(files: File[], id?: string): Promise<void> {
+  const refusals: string[] = [];
+  for (const file of files) {
+    adding.value = file.name;
+    const query = new URLSearchParams({ name: file.name, ...(id && { exam: id }) });
+    try {
+      const added = (await (
+        await request(`/api/files?${query}`, { method: 'POST', body: file })
+      ).json()) as AddedFile;
+      id = added.id;
+      revision.value++;
+      go({ view: 'review', exam: id, file: added.file });
+    } catch (error) {
+      refusals.push(messageOf(error));
+    }
+  }
+  adding.value = null;
+  failure.value = refusals.join('; ') || null;
+}
+
+export function AddFilesButton({ id, children }: { id?: string; children: string }): VNode {
+  const picker = useRef<HTMLInputElement>(null);
+  const add = (input: HTMLInputElement): void => {
+    void addFiles([...(input.files ?? [])], id);
+    input.value = '';
+  };
+  return (
+    <>
+      <button type="button" onClick={() => picker.current?.click()}>
+        {children}
+      </button>
+      <input ref={picker} type="file" multiple hidden onChange={(event) => add(event.currentTarget)} />
+    </>
+  );
+}
+
+/** It says whose examination a file will join before the file is let go. */
+export function DropZone({ exam }: { exam?: ExamFindings }): VNode | null {
+  const [dragging, setDragging] = useState(false);
+  useEffect(() => {
+    const listeners = new AbortController();
+    const on = (name: 'dragover' | 'dragleave' | 'drop', handle: (event: DragEvent) => void): void => {
+      const ofFiles = (event: DragEvent): void => {
+        if (!event.dataTransfer?.types.includes('Files')) return;
+        event.preventDefault();
+        handle(event);
+      };
+      addEventListener(name, ofFiles, { signal: listeners.signal });
+    };
+    on('dragover', () => setDragging(true));
+    on('dragleave', (event) => setDragging(event.relatedTarget !== null));
+    on('drop', (event) => {
+      setDragging(false);
+      void addFiles([...(event.dataTransfer?.files ?? [])], exam?.id);
+    });
+    return () => listeners.abort();
+  }, [exam?.id]);
+
+  if (!dragging && adding.value === null) return null;
+  const invitation = exam
+    ? `Drop to add to: ${examTitle(exam.details)}`
+    : 'Drop to open as a new examination';
+  return (
+    <div class="drop-zone" role="status">
+      {dragging ? invitation : `Analysing ${adding.value}…`}
+    </div>
+  );
+}

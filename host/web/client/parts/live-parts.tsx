@@ -1,0 +1,55 @@
+// The scrolling spectrogram and the warnings about the live signal, for the live and the examination views.
+import type { VNode } from 'preact';
+import { pictureOf } from '../../../report/levels.js';
+import { Spectrogram } from '../../../report/views/spectrogram.js';
+import { qualityAdvice } from '../../../report/wording.js';
+import { LIVE_WINDOW_S, type LiveFindings } from '../../messages.js';
+import { board, findings, levels, nowS, scaleDb } from '../live.js';
+import { MAX_PICTURE_WIDTH, Painted } from './painted.js';
+
+export function LiveSpectrogram({ marks }: { marks: LiveFindings }): VNode {
+  const span = { startS: nowS() - LIVE_WINDOW_S, endS: nowS() };
+  const picture = pictureOf(levels.value, span, scaleDb.value, MAX_PICTURE_WIDTH);
+  return (
+    <Spectrogram
+      live
+      marks={marks}
+      span={span}
+      picture={picture}
+      labelOf={({ frequencyHz }) => `${frequencyHz.toFixed(0)} Hz`}
+    >
+      <Painted picture={picture} />
+    </Spectrogram>
+  );
+}
+
+export function describeContact(contact: LiveFindings['contact']): string {
+  if (!contact) return 'Checking…';
+  if (!contact.usable) return '✕ Not usable';
+  return contact.faults.length > 0 ? '△ Fair' : '✓ Good';
+}
+
+export function contactAdvice(contact: LiveFindings['contact']): string {
+  return qualityAdvice(contact?.faults ?? []);
+}
+
+export function LiveWarnings(): VNode {
+  const state = board.value;
+  const silentS = findings.value?.breath?.silentS;
+  return (
+    <>
+      {!state.connected && (
+        <p class="notice warning">
+          <b>No sensor.</b> {state.reason}
+        </p>
+      )}
+      {state.connected && state.warning && <p class="notice warning">{state.warning}</p>}
+      {typeof silentS === 'number' && (
+        <p class="notice alarm">
+          <span role="alert">No breath heard. Check the patient and the sensor.</span> ({silentS.toFixed(0)}{' '}
+          s)
+        </p>
+      )}
+    </>
+  );
+}

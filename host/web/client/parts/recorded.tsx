@@ -1,0 +1,36 @@
+// The spectrogram of a stored recording.
+import type { ComponentChildren, VNode } from 'preact';
+import type { Analysis, Span } from '../../../analysis/types.js';
+import { pictureOf, type Levels, type ScaleDb } from '../../../report/levels.js';
+import { Spectrogram } from '../../../report/views/spectrogram.js';
+import { numbering } from '../../../report/wording.js';
+import { request, useLoaded, type Loaded } from '../api.js';
+import { MAX_PICTURE_WIDTH, Painted } from './painted.js';
+
+async function loadLevels(url: string, signal: AbortSignal): Promise<Levels> {
+  const response = await request(url, { signal });
+  const shape = JSON.parse(response.headers.get('x-levels') ?? '') as Omit<Levels, 'values'>;
+  return { ...shape, values: new Uint8Array(await response.arrayBuffer()) };
+}
+
+export function useLevels(recordingUrl?: string): Loaded<Levels> {
+  return useLoaded(recordingUrl && `${recordingUrl}/levels`, 0, loadLevels);
+}
+
+interface Props {
+  analysis: Analysis;
+  levels: Levels;
+  span: Span;
+  scaleDb: ScaleDb;
+  selectedId?: number;
+  overlay?: ComponentChildren;
+}
+
+export function RecordedSpectrogram({ analysis, levels, scaleDb, ...shared }: Props): VNode {
+  const picture = pictureOf(levels, shared.span, scaleDb, MAX_PICTURE_WIDTH);
+  return (
+    <Spectrogram marks={analysis} picture={picture} labelOf={numbering(analysis.wheezes)} {...shared}>
+      <Painted picture={picture} />
+    </Spectrogram>
+  );
+}

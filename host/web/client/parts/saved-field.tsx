@@ -1,0 +1,84 @@
+// Fields without a save button: every change goes to disk at once, and waits for the program if that is away.
+import { signal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { messageOf } from '../../../errors.js';
+import { MAX_NAME_LENGTH, MAX_NOTES_LENGTH } from '../../../exam/types.js';
+import { failure, Refusal, revision, sendJson } from '../api.js';
+
+const RETRY_MS = 1000;
+
+/** Changes that the server has not confirmed, by URL. */
+const unsaved = new Map<string, object>();
+const state = signal<'saved' | 'saving' | 'waiting'>('saved');
+let saving = Promise.resolve();
+
+async function saveAll(): Promise<void> {
+  state.value = 'saving';
+  while (unsaved.size > 0) {
+    const [[url, changes]] = unsaved;
+    try {
+      await sendJson('PATCH', url, changes);
+    } catch (error) {
+      if (!(error instanceof Refusal)) {
+        state.value = 'waiting';
+        await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+        continue;
+      }
+      failure.value = `Not saved. ${messageOf(error)}`;
+    }
+    if (unsaved.get(url) === changes) unsaved.delete(url);
+  }
+  state.value = 'saved';
+}
+
+export function save(url: string, changes: object): void {
+  unsaved.set(url, { ...unsaved.get(url), ...changes });
+  if (state.value === 'saved') saving = saveAll();
+}
+
+/** Shows the changes everywhere else on the page. */
+export function reloadWhenSaved(): void {
+  void saving.then(() => revision.value++);
+}
+
+addEventListener('beforeunload', (event) => state.value === 'waiting' && event.preventDefault());
+addEventListener('pagehide', () => unsaved.forEach((changes, url) => void sendJson('PATCH', url, changes)));
+
+interface Props {
+  label: string;
+  url: string;
+  name: 'patient' | 'label' | 'notes';
+  value: string;
+}
+
+/** Until it is typed in it shows the stored value; from then on, what was typed. */
+export function SavedField({ label, url, name, value }: Props): VNode {
+  const [typed, setTyped] = useState<string | null>(null);
+  const shared = {
+    value: typed ?? value,
+    autocomplete: 'off',
+    // Some browsers check spelling on a remote server.
+    spellcheck: false,
+    onInput: ({ currentTarget }: { currentTarget: { value: string } }) => {
+      setTyped(currentTarget.value);
+      save(url, { [name]: currentTarget.value });
+    },
+    onBlur: () => typed !== null && reloadWhenSaved(),
+  };
+  return (
+    <label class={`field ${name}`}>
+      <span>
+        {label}{' '}
+        {typed !== null && state.value === 'waiting' && (
+          <em role="alert">not saved yet: keep this page open</em>
+        )}
+      </span>
+      {name === 'notes' ? (
+        <textarea rows={3} maxLength={MAX_NOTES_LENGTH} {...shared} />
+      ) : (
+        <input type="text" maxLength={MAX_NAME_LENGTH} {...shared} />
+      )}
+    </label>
+  );
+}

@@ -1,0 +1,147 @@
+// The guided examination: pick a site on the chest, record it, and see its result and the located source.
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { recordingAt, siteOutcomes, type ExamFindings } from '../../../exam/types.js';
+import { findSite, SITES, type Site } from '../../../locate/chest.js';
+import { ChestMap } from '../../../report/views/chest-map.js';
+import { Overview } from '../../../report/views/findings.js';
+import { SourceSummary } from '../../../report/views/source.js';
+import { siteLabel } from '../../../report/wording.js';
+import type { Take } from '../../messages.js';
+import { attempt, examUrl, sendJson } from '../api.js';
+import { board, findings, nowS, take } from '../live.js';
+import { ListenControls } from '../parts/controls.js';
+import { ExamDetails } from '../parts/details.js';
+import { contactAdvice, describeContact, LiveSpectrogram, LiveWarnings } from '../parts/live-parts.js';
+import { go, link, route } from '../route.js';
+
+const LENGTHS_S = [5, 10, 15, 30, 60];
+const USUAL_LENGTH_S = 15;
+
+/** From the top down, each site followed by its mirror image, as one listens with a stethoscope. */
+const ROUND = SITES.filter(({ name }) => name !== 'jugulum');
+
+function nextSite(exam: ExamFindings, after?: Site): Site | undefined {
+  const from = after ? ROUND.indexOf(after) + 1 : 0;
+  return [...ROUND.slice(from), ...ROUND.slice(0, from)].find(
+    (site) => site !== after && !recordingAt(exam, site.name),
+  );
+}
+
+function Progress({ current }: { current: Take }): VNode {
+  return (
+    <label class="row progress">
+      {siteLabel(current.site)}: hold still
+      <progress max={current.seconds} value={nowS()} />
+    </label>
+  );
+}
+
+function Monitor(): VNode | null {
+  const now = findings.value;
+  return (
+    now && (
+      <section class="card monitor">
+        <h2>
+          Contact now: {describeContact(now.contact)} <small>{contactAdvice(now.contact)}</small>
+        </h2>
+        <LiveSpectrogram marks={now} />
+        <ListenControls />
+      </section>
+    )
+  );
+}
+
+function SiteResult({ exam, site }: { exam: ExamFindings; site: Site }): VNode | null {
+  const standing = recordingAt(exam, site.name);
+  if (!standing) return null;
+  const later = exam.recordings.findLast((recording) => recording.site === site.name) !== standing;
+  return (
+    <div class="site-result">
+      {later && (
+        <p class="notice">
+          This is an earlier take. A later one that is poor or cut short does not replace it.
+        </p>
+      )}
+      {standing.analysis ? (
+        <Overview analysis={standing.analysis} />
+      ) : (
+        <p class="notice warning">{standing.error}</p>
+      )}
+      <a href={link({ view: 'review', file: standing.file })}>Depths and playback</a>
+    </div>
+  );
+}
+
+function SitePanel({ exam, site }: { exam: ExamFindings; site: Site }): VNode {
+  const [seconds, setSeconds] = useState(USUAL_LENGTH_S);
+  const standing = recordingAt(exam, site.name);
+  const done = standing?.analysis?.quality.usable;
+  const next = nextSite(exam, site);
+  const recordOrStop = (): Promise<unknown> => {
+    if (take.value) return sendJson('POST', '/api/stop');
+    go({ view: 'examine', site: site.name });
+    return sendJson('POST', `${examUrl(exam.id)}/recordings`, { site: site.name, seconds });
+  };
+  return (
+    <section class="card site-panel">
+      <h2>{site.label}</h2>
+      <p class="quiet">Hold the sensor flat on bare skin: {site.landmark}.</p>
+      <div class="row controls">
+        <button
+          class={done ? '' : 'primary'}
+          disabled={!board.value.connected}
+          onClick={() => attempt(recordOrStop)}
+        >
+          {take.value ? 'Stop' : standing ? 'Record again' : 'Record'}
+        </button>
+        {take.value ? (
+          <Progress current={take.value} />
+        ) : (
+          <>
+            <select
+              aria-label="Length"
+              value={seconds}
+              onChange={(event) => setSeconds(Number(event.currentTarget.value))}
+            >
+              {LENGTHS_S.map((lengthS) => (
+                <option value={lengthS}>for {lengthS} s</option>
+              ))}
+            </select>
+            {next && (
+              <button class={done ? 'primary' : ''} onClick={() => go({ view: 'examine', site: next.name })}>
+                Next: {next.label.toLowerCase()}
+              </button>
+            )}
+          </>
+        )}
+      </div>
+      <div aria-live="polite">{take.value?.site !== site.name && <SiteResult exam={exam} site={site} />}</div>
+    </section>
+  );
+}
+
+export function Examine({ exam }: { exam: ExamFindings }): VNode {
+  const site = findSite(route.value.site ?? '') ?? nextSite(exam) ?? ROUND[0];
+  return (
+    <>
+      <LiveWarnings />
+      <div class="examine">
+        <section class="card map">
+          <ChestMap
+            outcomes={siteOutcomes(exam)}
+            location={exam.locating.location}
+            selected={site.name}
+            onSelect={(name) => go({ view: 'examine', site: name })}
+          >
+            <h2>Source of the wheeze</h2>
+            <SourceSummary locating={exam.locating} />
+          </ChestMap>
+        </section>
+        <SitePanel exam={exam} site={site} />
+        <Monitor />
+      </div>
+      <ExamDetails exam={exam} />
+    </>
+  );
+}

@@ -1,0 +1,106 @@
+// Starting an examination, and the list of those in the data folder.
+import type { VNode } from 'preact';
+import type { Details } from '../../../exam/schema.js';
+import { examTitle, MAX_NAME_LENGTH, type ExamListing } from '../../../exam/types.js';
+import { formatDate } from '../../../report/wording.js';
+import { attempt, revision, sendJson, useLoaded, type Loaded } from '../api.js';
+import { AddFilesButton } from '../parts/add-files.js';
+import { CircumferenceField } from '../parts/details.js';
+import { Pending } from '../parts/pending.js';
+import { go, link } from '../route.js';
+
+export function useExams(): Loaded<{ dataFolder: string; exams: ExamListing[] }> {
+  return useLoaded('/api/exams', revision.value);
+}
+
+export function startExam(details: Details): Promise<void> {
+  return attempt(async () => {
+    const { id } = await sendJson<{ id: string }>('POST', '/api/exams', details);
+    go({ view: 'examine', exam: id });
+  });
+}
+
+function NewExam(): VNode {
+  const submit = (event: SubmitEvent): void => {
+    event.preventDefault();
+    const fields = Object.fromEntries(new FormData(event.target as HTMLFormElement)) as Record<
+      string,
+      string
+    >;
+    void startExam({ ...fields, circumferenceCm: Number(fields.circumferenceCm) || null });
+  };
+  return (
+    <form class="card" autocomplete="off" spellcheck={false} onSubmit={submit}>
+      <h2>New examination</h2>
+      <div class="fields">
+        <label class="field">
+          <span>Patient</span>
+          <input name="patient" maxLength={MAX_NAME_LENGTH} />
+        </label>
+        <label class="field">
+          <span>Label</span>
+          <input name="label" maxLength={MAX_NAME_LENGTH} placeholder="Before bronchodilator" />
+        </label>
+        <CircumferenceField />
+      </div>
+      <div class="row controls">
+        <button class="primary">Start examination</button>
+        <AddFilesButton>Open a recording…</AddFilesButton>
+        <span class="quiet">or drop one on this page</span>
+      </div>
+    </form>
+  );
+}
+
+function ExamRow({ exam }: { exam: ExamListing }): VNode {
+  if (exam.error !== null) {
+    return (
+      <tr>
+        <td colSpan={3}>Cannot be opened: {exam.error}</td>
+        <td>{exam.id}</td>
+      </tr>
+    );
+  }
+  return (
+    <tr>
+      <th scope="row">
+        <a href={link({ view: exam.recordings > 0 ? 'review' : 'examine', exam: exam.id })}>
+          {examTitle(exam)}
+        </a>
+      </th>
+      <td>{formatDate(exam.createdAt)}</td>
+      <td>{exam.recordings}</td>
+      <td>{exam.id}</td>
+    </tr>
+  );
+}
+
+export function Exams(): VNode {
+  const listing = useExams();
+  return (
+    <>
+      <NewExam />
+      <section class="card">
+        <h2>Examinations</h2>
+        {!listing.data && <Pending loaded={listing} />}
+        {Boolean(listing.data?.exams.length) && (
+          <table>
+            <thead>
+              <tr>
+                {['Patient', 'Started', 'Recordings', 'Folder'].map((title) => (
+                  <th>{title}</th>
+                ))}
+              </tr>
+            </thead>
+            <tbody>
+              {listing.data?.exams.map((exam) => (
+                <ExamRow key={exam.id} exam={exam} />
+              ))}
+            </tbody>
+          </table>
+        )}
+        {listing.data && <p class="fine-print">Kept on this computer only, in {listing.data.dataFolder}</p>}
+      </section>
+    </>
+  );
+}

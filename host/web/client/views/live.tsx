@@ -1,0 +1,105 @@
+// The live view: what the sensor hears now. Nothing here is saved.
+import type { VNode } from 'preact';
+import { WheezeTable } from '../../../report/views/findings.js';
+import { SpectrogramKey } from '../../../report/views/spectrogram.js';
+import { describeCalibration } from '../../../report/wording.js';
+import { LIVE_WINDOW_S, type ConnectedBoard, type LiveFindings } from '../../messages.js';
+import { board, findings } from '../live.js';
+import { AddFilesButton } from '../parts/add-files.js';
+import { allModels, AllModelsSwitch, ListenControls } from '../parts/controls.js';
+import { contactAdvice, describeContact, LiveSpectrogram, LiveWarnings } from '../parts/live-parts.js';
+import { link, route } from '../route.js';
+
+const LISTED_WHEEZES = 8;
+
+function Tile(props: { title: string; value: string; detail: string; caution?: boolean }): VNode {
+  return (
+    <section class={props.caution ? 'tile caution' : 'tile'} aria-label={props.title}>
+      <h2>{props.title}</h2>
+      <b>{props.value}</b>
+      <p>{props.detail}</p>
+    </section>
+  );
+}
+
+function Tiles({ now, sensor }: { now: LiveFindings; sensor: ConnectedBoard }): VNode {
+  const { contact, breath, wheezes, crackles, usableS } = now;
+  const { calibration } = sensor;
+  const ratePerMin = contact?.usable ? breath?.ratePerMin : null;
+  const count = (found: unknown[]): string =>
+    found.length > 0 || contact?.usable ? String(found.length) : '–';
+  const part = usableS < LIVE_WINDOW_S - 1 ? `, of which ${usableS.toFixed(0)} s usable` : '';
+  const period = contact?.usable ? `in the last ${LIVE_WINDOW_S} s${part}` : 'cannot be judged now';
+  return (
+    <div class="tiles">
+      <Tile
+        title="Contact"
+        value={describeContact(contact)}
+        detail={contactAdvice(contact)}
+        caution={Boolean(contact?.faults.length)}
+      />
+      <Tile
+        title="Breathing"
+        value={ratePerMin?.toFixed(0) ?? '–'}
+        detail={ratePerMin ? 'a minute' : 'no steady rhythm heard yet'}
+      />
+      <Tile title="Wheezes" value={count(wheezes)} detail={period} />
+      <Tile title="Crackles" value={count(crackles)} detail={period} />
+      <Tile
+        title="Calibration"
+        value={calibration ? (sensor.warning ? '△ Doubtful' : '✓ Calibrated') : '△ None'}
+        detail={
+          calibration ? describeCalibration(calibration) : 'Depths are rough: intervals cover noise only.'
+        }
+        caution={!calibration || sensor.warning !== null}
+      />
+    </div>
+  );
+}
+
+function NoSensor(): VNode {
+  return (
+    <section class="card empty">
+      <p>Plug in the sensor, and it connects by itself. Or drop a recording anywhere on this page.</p>
+      <AddFilesButton>Open a recording…</AddFilesButton>
+    </section>
+  );
+}
+
+export function Live(): VNode {
+  const [sensor, now] = [board.value, findings.value];
+  return (
+    <>
+      <LiveWarnings />
+      {sensor.connected && now ? (
+        <>
+          <Tiles now={now} sensor={sensor} />
+          <section class="card">
+            <div class="row spread">
+              <ListenControls />
+              <a href={link({ view: route.value.exam ? 'examine' : 'exams' })}>
+                Not being saved: record in an examination
+              </a>
+            </div>
+            <LiveSpectrogram marks={now} />
+            <SpectrogramKey />
+          </section>
+          <section class="card live-wheezes">
+            <div class="row spread">
+              <h2>Wheezes of the last {LIVE_WINDOW_S} s, newest first</h2>
+              <AllModelsSwitch />
+            </div>
+            <WheezeTable
+              wheezes={now.wheezes.toReversed()}
+              soundSpeed={now.soundSpeed}
+              allModels={allModels.value}
+              maxRows={LISTED_WHEEZES}
+            />
+          </section>
+        </>
+      ) : (
+        <NoSensor />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,53 @@
+// The thread behind drawFigures: the same measures and pictures as `auscult spectrum` and `auscult fractal`.
+import { parentPort, workerData } from 'node:worker_threads';
+import type { Span } from '../analysis/types.js';
+import { readExcerpt } from '../audio/read-excerpt.js';
+import type { Excerpt } from '../dsp/excerpt.js';
+import { UserError } from '../errors.js';
+import { fractalFigures } from '../fractal/figures.js';
+import { analyzeFractal } from '../fractal/fractal.js';
+import type { Figure } from '../plot/frame.js';
+import { capitalised } from '../report/wording.js';
+import { scalogramFigure, spectrumFigure } from '../spectrum/figures.js';
+import { scalogram } from '../spectrum/scalogram.js';
+import { analyzeSpectrum } from '../spectrum/spectrum.js';
+import { MAX_FIGURES_S, type FigureGroup } from './messages.js';
+
+type Draw = (excerpt: Excerpt) => { facts: string[][]; figures: Figure[] };
+
+const GROUPS: Record<string, Draw> = {
+  'Spectrum and scalogram': (excerpt) => {
+    const spectrum = analyzeSpectrum(excerpt);
+    const shares = spectrum.bands.map(
+      ({ bandHz, share }) => `${(100 * share).toFixed(0)} % at ${bandHz.map(Math.round).join('–')} Hz`,
+    );
+    const wavelets = scalogram(excerpt.samples, excerpt.sampleRateHz, { startS: excerpt.startS });
+    return {
+      facts: [['Power', shares.join(', ')]],
+      figures: [spectrumFigure(spectrum), scalogramFigure(wavelets)],
+    };
+  },
+  'Fractal measures': (excerpt) => {
+    const analysis = analyzeFractal(excerpt);
+    const steps = `k = 1 to ${analysis.higuchi.kMax} on the unfiltered sound, so D differs from the one under Findings`;
+    return {
+      facts: [['Higuchi steps', steps], ...analysis.warnings.map((warning) => ['Warning', warning])],
+      figures: fractalFigures(analysis),
+    };
+  },
+};
+
+/** Silence, or too short a stretch for one measure, leaves the others standing. */
+function drawGroup(title: string, excerpt: Excerpt): FigureGroup {
+  try {
+    const { facts, figures } = GROUPS[title](excerpt);
+    return { title, facts, svgs: figures.map(({ text }) => text) };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return { title, facts: [['No figures', capitalised(error.message)]], svgs: [] };
+  }
+}
+
+const { path, span } = workerData as { path: string; span: Span };
+const excerpt = await readExcerpt(path, { ...span, endS: Math.min(span.endS, span.startS + MAX_FIGURES_S) });
+parentPort?.postMessage(Object.keys(GROUPS).map((title) => drawGroup(title, excerpt)));

@@ -1,0 +1,78 @@
+// Turns a board's stream into messages for the live screen. It keeps only what that screen can still show.
+import { FindingsCollector } from '../analysis/collector.js';
+import { faultsIn } from '../analysis/quality.js';
+import { HOP_SAMPLES } from '../contract/core.js';
+import type { CoreRecord } from '../core/records.js';
+import type { StreamInfo } from '../device/messages.js';
+import { LIVE_WINDOW_S, type LiveFindings, type ServerMessage } from './messages.js';
+
+/** The core may wait 6.5 s for a breath before it judges. An older status means lost records, and is not shown. */
+const STATUS_LASTS_S = 8;
+
+export class LiveFeed {
+  private readonly blocks: { timeS: number; records: CoreRecord[] }[] = [];
+  private hop = -1;
+
+  constructor(private readonly info: StreamInfo) {}
+
+  /** Takes one hop's records, and returns what is new. */
+  push(records: CoreRecord[]): ServerMessage[] {
+    const previousHop = this.hop;
+    for (const record of records) if (record.type === 'hop') this.hop = record.hop;
+    this.blocks.push({ timeS: this.nowS, records });
+    while (this.blocks[0].timeS < this.nowS - LIVE_WINDOW_S) this.blocks.shift();
+    const changed = this.hop > previousHop + 1 || records.some(({ type }) => type !== 'hop');
+    return [...hopMessages(records), ...(changed ? [this.findings()] : [])];
+  }
+
+  /** Everything that a page which has just opened needs. */
+  replay(): ServerMessage[] {
+    const hops = this.blocks.flatMap(({ records }) => hopMessages(records));
+    return [{ type: 'started', sampleRateHz: this.info.trueRateHz }, ...hops, this.findings()];
+  }
+
+  private get nowS(): number {
+    return ((this.hop + 1) * HOP_SAMPLES) / this.info.trueRateHz;
+  }
+
+  private findings(): ServerMessage {
+    const collector = new FindingsCollector({ channels: 2, ...this.info });
+    const status: Pick<LiveFindings, 'contact' | 'breath'> = { contact: null, breath: null };
+    let usableSamples = 0;
+    for (const { timeS, records } of this.blocks) {
+      collector.push(records);
+      for (const record of records) {
+        if (record.type === 'quality' && record.severeFaults === 0)
+          usableSamples += record.endSample - record.startSample;
+      }
+      if (timeS >= this.nowS - STATUS_LASTS_S) records.forEach((record) => this.noteStatus(record, status));
+    }
+    const { wheezes, crackles, breathing, gaps, soundSpeed } = collector.result();
+    const fromS = this.nowS - LIVE_WINDOW_S;
+    const findings = {
+      wheezes: wheezes.filter(({ endS }) => endS > fromS),
+      crackles: crackles.filter(({ timeS }) => timeS > fromS),
+      gaps: gaps.filter(({ endS }) => endS > fromS),
+      usableS: Math.min(LIVE_WINDOW_S, usableSamples / this.info.trueRateHz),
+    };
+    return { type: 'findings', findings: { ...findings, breathing, soundSpeed, ...status } };
+  }
+
+  private noteStatus(record: CoreRecord, status: Pick<LiveFindings, 'contact' | 'breath'>): void {
+    if (record.type === 'quality') {
+      status.contact = { usable: record.severeFaults === 0, faults: faultsIn(record.faults) };
+    } else if (record.type === 'breathStatus') {
+      const silentS = (record.sample - record.lastBreathSample) / this.info.trueRateHz;
+      status.breath = {
+        ratePerMin: record.rateDeciPerMin / 10 || null,
+        silentS: record.noBreath ? silentS : null,
+      };
+    }
+  }
+}
+
+function hopMessages(records: CoreRecord[]): ServerMessage[] {
+  return records.flatMap((record) =>
+    record.type === 'hop' ? { type: 'hop', hop: record.hop, levels: record.levels } : [],
+  );
+}

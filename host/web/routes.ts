@@ -1,0 +1,141 @@
+// The app's HTTP routes. See docs/web-app.md.
+import { Hono, type Context } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
+import { HTTPException } from 'hono/http-exception';
+import { secureHeaders } from 'hono/secure-headers';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { checkFileSize } from '../audio/limits.js';
+import { messageOf, UserError } from '../errors.js';
+import { addFile } from '../exam/add-file.js';
+import { analysed } from '../exam/analysed.js';
+import { examCsv, examReport } from '../exam/export.js';
+import { examFindings } from '../exam/findings.js';
+import { detailsSchema, recordingChangeSchema, siteName } from '../exam/schema.js';
+import { applyDetails, findRecording, NotFoundError, placeRecording, type ExamStore } from '../exam/store.js';
+import { MAX_NAME_LENGTH, type ExamFindings } from '../exam/types.js';
+import { checkJson, parseJson } from '../files/json.js';
+import { PACKAGE_ROOT } from '../paths.js';
+import { REPORT_POLICY } from '../report/report.js';
+import { drawFigures } from './figures.js';
+import { MAX_PLAY_S } from './messages.js';
+import { playbackWav } from './playback.js';
+import type { Takes } from './takes.js';
+
+const ASSETS = {
+  '/': ['index.html', 'text/html'],
+  '/app.js': ['app.js', 'text/javascript'],
+  '/app.css': ['app.css', 'text/css'],
+};
+const APP_POLICY =
+  "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+const MAX_JSON_BYTES = 2 ** 17;
+/** Without it, Excel reads names in a legacy code page. */
+const BYTE_ORDER_MARK = '\uFEFF';
+
+const takeSchema = z.strictObject({ site: siteName, seconds: z.number().min(1).max(MAX_PLAY_S) });
+const uploadSchema = z.object({ name: z.string().min(1).max(MAX_NAME_LENGTH), exam: z.string().optional() });
+const spanSchema = z
+  .object({ startS: z.coerce.number().min(0), endS: z.coerce.number() })
+  .refine(({ startS, endS }) => endS > startS, { error: 'the span must end after it starts' });
+
+const REQUEST = { name: 'The request' };
+
+async function body<T>(context: Context, schema: z.ZodType<T>): Promise<T> {
+  return parseJson(await context.req.text(), schema, REQUEST);
+}
+
+function query<T>(context: Context, schema: z.ZodType<T>): T {
+  return checkJson(context.req.query(), schema, REQUEST);
+}
+
+function text(context: Context, content: string, type: string): Response {
+  return context.body(content, 200, { 'content-type': `${type}; charset=utf-8` });
+}
+
+function examRoutes(store: ExamStore, takes: Takes): Hono {
+  const findings = (id: string): Promise<ExamFindings> =>
+    examFindings(store, id, takes.current?.id === id ? takes.current.file : undefined);
+  return new Hono()
+    .use(bodyLimit({ maxSize: MAX_JSON_BYTES }))
+    .get('/', (c) => c.json({ dataFolder: store.root, exams: store.list() }))
+    .post('/', async (c) => c.json({ id: store.create(await body(c, detailsSchema)) }, 201))
+    .get('/:id', async (c) => c.json(await findings(c.req.param('id'))))
+    .patch('/:id', async (c) => {
+      const details = await body(c, detailsSchema);
+      store.update(c.req.param('id'), (exam) => applyDetails(exam, details));
+      return c.json({});
+    })
+    .get('/:id/report.html', async (c) => {
+      c.header('content-security-policy', `${REPORT_POLICY}; frame-ancestors 'none'`);
+      return text(c, await examReport(store, await findings(c.req.param('id'))), 'text/html');
+    })
+    .get('/:id/findings.csv', async (c) =>
+      text(c, BYTE_ORDER_MARK + examCsv(await findings(c.req.param('id'))), 'text/csv'),
+    )
+    .post('/:id/recordings', async (c) => {
+      const { site, seconds } = await body(c, takeSchema);
+      return c.json({ file: await takes.record(c.req.param('id'), site, seconds) }, 201);
+    })
+    .route('/:id/recordings/:file', recordingRoutes(store));
+}
+
+function recordingRoutes(store: ExamStore): Hono {
+  const pathOf = (context: Context): string => {
+    const { id, file } = context.req.param();
+    return store.pathOf(id, findRecording(store.read(id), file).file);
+  };
+  return new Hono()
+    .patch('/', async (c: Context) => {
+      const { id, file } = c.req.param();
+      const { notes, site } = await body(c, recordingChangeSchema);
+      store.update(id, (exam) => {
+        if (notes !== undefined) findRecording(exam, file).notes = notes;
+        if (site !== undefined) placeRecording(exam, file, site);
+      });
+      return c.json({});
+    })
+    .get('/levels', async (c) => {
+      const { levels, sensor } = await analysed(pathOf(c));
+      const { values, ...shape } = levels.result(sensor?.trueRateHz);
+      return c.body(values.slice(), 200, { 'x-levels': JSON.stringify(shape) });
+    })
+    .get('/sound', async (c) => c.body(await playbackWav(pathOf(c), query(c, spanSchema))))
+    .get('/figures', async (c) =>
+      c.json(await drawFigures(pathOf(c), query(c, spanSchema), c.req.raw.signal)),
+    );
+}
+
+export function createRoutes(store: ExamStore, takes: Takes): Hono {
+  const app = new Hono().use(secureHeaders({ strictTransportSecurity: false })).use((c, next) => {
+    c.header('cache-control', 'no-store');
+    c.header('content-security-policy', APP_POLICY);
+    return next();
+  });
+  for (const [route, [file, type]] of Object.entries(ASSETS)) {
+    app.get(route, async (c) =>
+      text(c, await readFile(join(PACKAGE_ROOT, 'dist', 'web', 'client', file), 'utf8'), type),
+    );
+  }
+  return app
+    .route('/api/exams', examRoutes(store, takes))
+    .post('/api/files', async (c) => {
+      const { name, exam } = query(c, uploadSchema);
+      checkFileSize(Number(c.req.header('content-length') ?? 0));
+      return c.json(
+        await addFile(store, c.req.raw.body as unknown as AsyncIterable<Uint8Array>, name, exam),
+        201,
+      );
+    })
+    .post('/api/stop', (c) => {
+      takes.stop();
+      return c.json({});
+    })
+    .notFound((c) => c.json({ error: 'There is no such page.' }, 404))
+    .onError((error, c) => {
+      if (error instanceof HTTPException) return c.json({ error: 'The request is too large.' }, error.status);
+      const status = error instanceof NotFoundError ? 404 : error instanceof UserError ? 400 : 500;
+      return c.json({ error: messageOf(error) }, status);
+    });
+}

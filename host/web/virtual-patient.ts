@@ -1,0 +1,41 @@
+// The patient of `serve --virtual`: one wheeze at a fixed place in the lung, heard from wherever the sensor is.
+import { chestOf, findSite, sitePositionCm, type Chest, type PointCm } from '../locate/chest.js';
+import { synthesizePatient, type Patient } from '../synth/patient.js';
+import { startVirtualBoard } from '../virtual/board.js';
+import type { BoardSource } from './board.js';
+
+const FIRST_SITE = 'front-right-upper';
+/** A whole number of breaths, since the board plays it in a loop. */
+const LOOP_S = 30;
+const BREATHS_PER_MIN = 20;
+const WHEEZE_HZ = 230;
+/** It falls with distance, as a spherical wave does. */
+const LEVEL_AT_1_CM = 0.8;
+
+/** In the right upper zone of any chest. */
+export function sourcePositionCm({ halfWidthCm, halfDepthCm, halfHeightCm }: Chest): PointCm {
+  return [-0.5 * halfWidthCm, 0.15 * halfDepthCm, 0.42 * halfHeightCm];
+}
+
+export function patientAt(site: string, circumferenceCm?: number): Patient {
+  const chest = chestOf(circumferenceCm);
+  const source = sourcePositionCm(chest);
+  const depthCm = Math.hypot(...sitePositionCm(findSite(site)!, chest).map((cm, axis) => cm - source[axis]));
+  return synthesizePatient({
+    seconds: LOOP_S,
+    seed: Math.round(1000 * depthCm),
+    breathing: { ratePerMin: BREATHS_PER_MIN, irregularity: 0 },
+    wheezes: [
+      { frequencyHz: WHEEZE_HZ, depthCm, source: 'dipole', level: LEVEL_AT_1_CM / depthCm, glideHz: 15 },
+    ],
+  });
+}
+
+export async function startVirtualPatient(): Promise<BoardSource & { stop(): Promise<unknown> }> {
+  const board = await startVirtualBoard({ input: patientAt(FIRST_SITE) });
+  return {
+    port: board.port,
+    moveSensor: (site, circumferenceCm) => board.setInput(patientAt(site, circumferenceCm)),
+    stop: () => board.stop(),
+  };
+}
