@@ -6,8 +6,9 @@ export const MAX_RATIO_Q24 = 127 * RATIO_ONE;
 
 /** a, b, c for the monopole, dipole, quadrupole and lateral quadrupole. */
 const COEFFICIENTS = memory.data<u8>([0, 0, 1, 0, 2, 1, 45, 12, 3, 27, 6, 1]);
-/** Above every root of the curved models, up to MAX_RATIO_Q24. */
-const HIGHEST_ROOT_Q24 = 4 * RATIO_ONE;
+/** Above every root up to MAX_RATIO_Q24, yet low enough for the polynomial to fit in 64 bits. */
+const HIGHEST_CUBIC_ROOT_Q24 = 4 * RATIO_ONE;
+const HIGHEST_QUINTIC_ROOT_Q24 = (3 * RATIO_ONE) / 2;
 /** Newton's error is about the square of its last step, so this leaves under 1e-6. */
 const LAST_STEP_Q24 = 1 << 12;
 const NM_PER_M_OVER_TWO_PI: i64 = 159154943;
@@ -20,7 +21,7 @@ export function rootQ24(model: i32, ratioQ24: i32): i32 {
   const bQ24 = (<i64>load<u8>(row, 1)) << 24;
   const c = <i32>load<u8>(row, 2);
   const cQ24 = (<i64>c) << 24;
-  let z = <i64>min(ratioQ24 / c + 1, HIGHEST_ROOT_Q24);
+  let z = <i64>min(ratioQ24 / c + 1, a ? HIGHEST_QUINTIC_ROOT_Q24 : HIGHEST_CUBIC_ROOT_Q24);
   let step: i64;
   do {
     const square = (z * z) >> 24;

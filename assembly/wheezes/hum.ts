@@ -33,6 +33,14 @@ function hearsMains(mainsQ8: i32): bool {
   return (lines & 0b101000) == 0b101000;
 }
 
+export function hearsHum(): bool {
+  return hears50 || hears60;
+}
+
+export function resetHum(): void {
+  hears50 = hears60 = false;
+}
+
 export function listenForMains(): void {
   hears50 = hearsMains(MAINS_50_Q8);
   hears60 = hearsMains(MAINS_60_Q8);
@@ -44,7 +52,7 @@ function isHarmonic(placeQ8: i32, mainsQ8: i32): bool {
 }
 
 export function isHum(bin: i32): bool {
-  if (!(hears50 || hears60)) return false;
+  if (!hearsHum()) return false;
   const level = <i32>load<u8>(bin, LEVELS);
   if (level >= usualLevel(bin) + NEW_SOUND_LEVELS) return false;
   const below = <i32>load<u8>(bin, LEVELS - 1);

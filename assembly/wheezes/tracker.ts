@@ -3,7 +3,7 @@ import { LEVELS } from '../frontend/spectrum';
 import { hopIndex, unbrokenHops } from '../stream';
 import { relateOvertones } from './overtones';
 import { rememberFrame, resetHistory } from './history';
-import { isHum, listenForMains, NEW_SOUND_LEVELS, STEADY_FRAMES } from './hum';
+import { isHum, listenForMains, NEW_SOUND_LEVELS, resetHum, STEADY_FRAMES } from './hum';
 import { findPeaks, peakBin, peakCount, resetPeaks } from './peaks';
 import { extendTrack, startTrack, Track, TRACK_BYTES, TRACKS, TRACKS_END, TrackState } from './track';
 
@@ -27,6 +27,7 @@ export function resetWheezes(): void {
   sounding = false;
   resetHistory();
   resetPeaks();
+  resetHum();
   memory.fill(TRACKS, 0, TRACKS_END - TRACKS);
 }
 
