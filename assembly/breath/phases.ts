@@ -16,7 +16,8 @@ import { foundDip, loudestHop, turnBesideQ4 } from './turns';
 
 /** How far back phases are filled in once a rhythm is found. */
 const BACKLOG_HOPS = 320;
-const SHORTEST_PHASE_Q4 = 2 << 4;
+/** 180 ms. */
+const SHORTEST_PHASE_Q4 = 56;
 /** Keeps the search on the same phase when both are as loud. */
 const PULL_LEVELS = 3;
 const REMEMBERED_BREATHS = 6;
@@ -77,8 +78,10 @@ export function findBreath(ending: bool): void {
     breaths = 0;
   }
   const turn = turnQ4 >> 4;
-  const from = breaths ? max(turn, lastPeak + (period >> 1)) : turn;
-  if (!period || from + (ending ? period >> 2 : period + (period >> 1)) >= endHop) return;
+  // Where the stream ends before the next peak, the quieter phase would pass for it.
+  const lead = lastPeak + period < endHop ? period >> 1 : period - (period >> 2);
+  const from = breaths ? max(turn, lastPeak + lead) : turn;
+  if (!period || from + (ending ? period >> 3 : period + (period >> 1)) >= endHop) return;
 
   const peak = loudestHop(from, period, breaths ? PULL_LEVELS : 0);
   const reach = (period * 9) >> 4;
@@ -89,8 +92,12 @@ export function findBreath(ending: bool): void {
     turnQ4 = max(turnQ4, (from + (period >> 1)) << 4);
     return;
   }
+  const first = !breaths;
   const cutOff = endQ4 >= (endHop - 2) << 4;
-  if (!breaths || !cutOff) weighPhase((startQ4 + 8) >> 4, (endQ4 + 8) >> 4, period);
+  if (first || !cutOff) weighPhase((startQ4 + 8) >> 4, (endQ4 + 8) >> 4, period);
+  // Listening may have begun in the tail of the louder phase before this one.
+  const tailHops = ((endQ4 - periodQ4) >> 4) - turn;
+  if (first && tailHops > 0) emitPhase(turnBesideQ4(turn, 1, tailHops + (period >> 3)), 1);
   emitPhase(startQ4, -1);
   emitPhase(endQ4, 1);
   lastPeak = peak;

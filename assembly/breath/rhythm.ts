@@ -10,15 +10,15 @@ const BURST_MEMORY_HOPS = 256;
 /** One phase is the loud part of a breath, so a breath lasts about 2.25 bursts. */
 const BURSTS_PER_BREATH_Q4 = 36;
 /** The price of an octave away from that. A burst that fills the lag is only half a breath. */
-const LONG_LAG_COST_Q8 = 50;
+const LONG_LAG_COST_Q8 = 64;
 const SHORT_LAG_COST_Q8 = 150;
 /** Irregular breathing still has turns worth finding, but only a steady one has a rate. */
 const WORST_COST_Q8 = 270;
 const STEADY_COST_Q8 = 229;
 /** A lag of over six bursts more likely spans two breaths. */
 const STEADY_OCTAVES_Q12 = 6000;
-/** Steady noise differs from itself by one level, and what is left of a heartbeat by up to three. */
-const SMALLEST_SWING_Q8 = 800;
+/** Steady noise differs from itself by one level, and what is left of a heartbeat by three. */
+const SMALLEST_SWING_Q8 = 1024;
 
 /** i32 by lag: the running mean of |envelope − envelope a lag earlier|, Q8. */
 const DIFFERENCES = memory.data(4 * (LONGEST_LAG + 1), 4);
@@ -73,13 +73,6 @@ function burstHopsQ8(): i32 {
   return (squares << 8) / loudHops;
 }
 
-/** The dip is V-shaped, so its tip lies where two lines of equal slope meet. */
-function tipOfDipQ4(lag: i32): i32 {
-  const before = differenceQ8(lag - 1);
-  const after = differenceQ8(lag + 1);
-  return (lag << 4) + (8 * (before - after)) / (max(before, after) - differenceQ8(lag));
-}
-
 /** A lag's mismatch is its difference over the mean of all shorter ones: 0 for a perfect repeat, 1 for noise. */
 export function findPeriod(): void {
   const expectedLogQ12 = log2Q12(burstHopsQ8() * BURSTS_PER_BREATH_Q4) - (12 << 12);
@@ -92,15 +85,17 @@ export function findPeriod(): void {
   for (let lag = 1; lag < lags; lag++) {
     const difference = load<i32>(lag << 2, DIFFERENCES);
     sumQ8 += difference;
-    if (difference > load<i32>(lag << 2, DIFFERENCES - 4)) continue;
-    if (difference >= load<i32>(lag << 2, DIFFERENCES + 4)) continue;
+    const before = load<i32>(lag << 2, DIFFERENCES - 4);
+    const after = load<i32>(lag << 2, DIFFERENCES + 4);
+    if (difference > before || difference >= after) continue;
     if (lag < SHORTEST_LAG || sumQ8 < SMALLEST_SWING_Q8 * lag) continue;
-    const mismatchQ8 = (difference << 8) / (sumQ8 / lag);
+    // A dip is V-shaped, so its tip lies where two lines of equal slope meet.
+    const mismatchQ8 = ((2 * difference - abs(before - after)) << 7) / (sumQ8 / lag);
     const octavesQ12 = log2Q12(lag) - expectedLogQ12;
     const costQ8 = mismatchQ8 + (max(octavesQ12 * LONG_LAG_COST_Q8, -octavesQ12 * SHORT_LAG_COST_Q8) >> 12);
     if (costQ8 >= bestCostQ8) continue;
     bestCostQ8 = costQ8;
-    periodQ4 = tipOfDipQ4(lag);
+    periodQ4 = (lag << 4) + (8 * (before - after)) / (max(before, after) - difference);
     steady = costQ8 < STEADY_COST_Q8 && octavesQ12 < STEADY_OCTAVES_Q12;
   }
 }
