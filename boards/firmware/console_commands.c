@@ -94,7 +94,8 @@ static bool names(const char *line, const char *name) {
 
 void console_run(const char *line) {
   line += strspn(line, " ");
-  if (!*line) return;
+  // EspruinoTools sends an empty print before a script.
+  if (!*line || names(line, "print")) return;
   // EspruinoTools asks this on connecting. Given a BOARD or VERSION, it would look them up on the web.
   if (strstr(line, "JSON.stringify(process.env)")) {
     say("< << {\"PRODUCT\":\"auscult\",\"FIRMWARE\":\"" FIRMWARE_VERSION "\"} >> >");

@@ -12,8 +12,6 @@
 #include "outbox.h"
 #include "storage.h"
 
-#define HOPS_BETWEEN_PROGRESS 20
-
 static enum { IDLE, RUNNING, CLOSING, ENDING } phase;
 static stream_info_t info;
 static status_t counts;
@@ -98,15 +96,17 @@ static bool send_status(uint8_t message) {
 static bool acquire(void) {
   sample_block_t *hop;
   if (!acquire_step(&hop)) return false;
+  uint32_t reports_sent = counts.hops / HOPS_BETWEEN_PROGRESS;
   if (hop) {
     give_to_core(hop);
     give_to_host(hop);
     for (int channel = 0; channel < 2; channel++) counts.clipped[channel] += hop->clipped[channel];
-    if (++counts.hops % HOPS_BETWEEN_PROGRESS == 0) send_status(MESSAGE_PROGRESS);
+    counts.hops++;
   }
   uint32_t reached = acquire_current_hop() < hop_limit ? acquire_current_hop() : hop_limit;
   counts.adc_lost_hops += reached - counts.hops;
   counts.hops = reached;
+  if (reached / HOPS_BETWEEN_PROGRESS > reports_sent) send_status(MESSAGE_PROGRESS);
   if (reached == hop_limit) stream_stop();
   return true;
 }

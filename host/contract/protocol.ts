@@ -13,6 +13,7 @@ export const MAX_CHUNK_BYTES = 1024;
 export const MAX_CALIBRATION_FILE_BYTES = 16_384;
 export const MAX_CALIBRATION_BYTES: number = CORRECTION.bytes + MAX_CALIBRATION_FILE_BYTES;
 export const MAX_CORE_BYTES = 130_048;
+export const HOPS_BETWEEN_PROGRESS = 20;
 export const MIN_SOUND_SPEED_MM_PER_S = 1000;
 export const MAX_SOUND_SPEED_MM_PER_S = 2_000_000;
 export const MIN_NO_BREATH_MS = 2000;
@@ -28,7 +29,7 @@ export const MESSAGES = [
   'hello', // Description, once after each boot
   'samples', // SampleBlock
   'records', // RecordBlock, then the core's records
-  'progress', // Status, every 20 hops of a stream
+  'progress', // Status, every HOPS_BETWEEN_PROGRESS hops of a stream
   'ended', // Status, the last frame of a stream
   // Requests, as payload → answer. Those marked * get `busy` during a stream.
   'describe', // → Description
@@ -196,6 +197,7 @@ export const definitions: Definitions = {
     MAX_CHUNK_BYTES,
     MAX_CALIBRATION_BYTES,
     MAX_CORE_BYTES,
+    HOPS_BETWEEN_PROGRESS,
     MIN_SOUND_SPEED_MM_PER_S,
     MAX_SOUND_SPEED_MM_PER_S,
     MIN_NO_BREATH_MS,
