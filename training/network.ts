@@ -59,7 +59,7 @@ export class Network {
       const deviation = Math.sqrt(Math.max(0, squares / rows - (sum / rows) ** 2));
       this.featureMean[feature] = sum / rows;
       // The floor keeps a narrow feature's weight from taking all of its unit's 8 bits.
-      this.featureScale[feature] = deviation === 0 ? 0 : 1 / Math.max(deviation, 4);
+      this.featureScale[feature] = deviation === 0 ? 0 : 1 / Math.max(deviation, 2);
     }
   }
 
