@@ -4,8 +4,8 @@ import { distanceCm, keepInside } from './bounds.js';
 import type { Chest, PointCm } from './chest.js';
 import type { Sphere } from './spheres.js';
 
-/** A position, then the logarithm of the sound speed. */
-export type Unknowns = [...PointCm, logSpeed: number];
+/** Absorption is in nepers a radian of travel, which is also what it adds to every ratio. */
+export type Unknowns = [...PointCm, logSpeed: number, absorption: number];
 
 export interface Problem {
   spheres: Sphere[];
@@ -13,6 +13,8 @@ export interface Problem {
   noise: number;
   /** Log-normal, with `spread` as the standard deviation of the logarithm. */
   speed: { mPerS: number; spread: number };
+  /** Without it, the lung is taken not to absorb. */
+  absorbing: boolean;
   wall: Chest;
   /** Being this far outside the wall costs as much as one standard deviation of misfit. */
   wallGiveCm: number;
@@ -25,6 +27,9 @@ export interface Term {
 }
 
 const SPEED_LIMIT_SPREADS = 3;
+/** At 30 m/s, 0.055 is 1 dB a centimetre at 1 kHz. */
+const ABSORPTION = { mean: 0.04, spread: 0.04 };
+const NO_ABSORPTION = { mean: 0, spread: 1e-7 };
 const GRID_STEPS = 5;
 const MIN_DISTANCE_CM = 0.01;
 
@@ -36,32 +41,47 @@ export function errorOf(sphere: Sphere, noise: number): number {
   return Math.sqrt(sphere.knownError ** 2 + noise ** 2);
 }
 
-/** The spheres' terms come first. The rest keep the speed modest and the source inside. */
-export function termsAt({ spheres, noise, speed, wall, wallGiveCm }: Problem, unknowns: Unknowns): Term[] {
-  const point = positionOf(unknowns);
-  const terms = spheres.map((sphere): Term => {
-    const weight = sphere.steepness / errorOf(sphere, noise);
-    const distance = Math.max(MIN_DISTANCE_CM, distanceCm(point, sphere.centreCm));
-    const along = (axis: number): number => (weight * (point[axis] - sphere.centreCm[axis])) / distance ** 2;
-    return {
-      value: weight * (Math.log(distance) - sphere.logUnitRadius - unknowns[3]),
-      gradient: [along(0), along(1), along(2), -weight],
-    };
-  });
-  // A pull to the centre, as wide as the chest, settles directions of which the sites say nothing.
-  const means = [0, 0, 0, Math.log(speed.mPerS)];
-  [wall.halfWidthCm, wall.halfDepthCm, wall.halfHeightCm, speed.spread].forEach((spread, i) =>
+/** What is believed of each unknown beforehand. The position's only settles directions of which sites say nothing. */
+export function priorsOf({ wall, speed, absorbing }: Problem): { mean: number; spread: number }[] {
+  return [
+    ...[wall.halfWidthCm, wall.halfDepthCm, wall.halfHeightCm].map((spread) => ({ mean: 0, spread })),
+    { mean: Math.log(speed.mPerS), spread: speed.spread },
+    absorbing ? ABSORPTION : NO_ABSORPTION,
+  ];
+}
+
+/** The logarithm of the measured ratio over the one that the unknowns predict. */
+function misfitOf(sphere: Sphere, noise: number, unknowns: Unknowns): Term {
+  const { centreCm, steepness, logUnitRadius, ratio } = sphere;
+  const distance = Math.max(MIN_DISTANCE_CM, distanceCm(positionOf(unknowns), centreCm));
+  const spreading = ratio * Math.exp(steepness * (logUnitRadius + unknowns[3] - Math.log(distance)));
+  const predicted = spreading + unknowns[4];
+  const error = errorOf(sphere, noise);
+  const slope = (steepness * spreading) / predicted / error;
+  const along = (axis: number): number => (slope * (unknowns[axis] - centreCm[axis])) / distance ** 2;
+  return {
+    value: Math.log(ratio / predicted) / error,
+    gradient: [along(0), along(1), along(2), -slope, -1 / predicted / error],
+  };
+}
+
+/** One term for each sphere, one for each prior, and one that keeps the source inside. */
+export function termsAt(problem: Problem, unknowns: Unknowns): Term[] {
+  const { spheres, noise, wall, wallGiveCm } = problem;
+  const terms = spheres.map((sphere) => misfitOf(sphere, noise, unknowns));
+  priorsOf(problem).forEach(({ mean, spread }, i) =>
     terms.push({
-      value: (unknowns[i] - means[i]) / spread,
-      gradient: means.map((_, j) => (j === i ? 1 / spread : 0)),
+      value: (unknowns[i] - mean) / spread,
+      gradient: unknowns.map((_, j) => (j === i ? 1 / spread : 0)),
     }),
   );
+  const point = positionOf(unknowns);
   const inside = keepInside(point, wall);
   const outside = distanceCm(point, inside);
   const outward = point.map((value, axis) =>
     outside > 0 ? (value - inside[axis]) / outside / wallGiveCm : 0,
   );
-  terms.push({ value: outside / wallGiveCm, gradient: [...outward, 0] });
+  terms.push({ value: outside / wallGiveCm, gradient: [...outward, 0, 0] });
   return terms;
 }
 
@@ -81,8 +101,8 @@ export function refine(problem: Problem, start: Unknowns): Unknowns {
     {
       initialValues: start,
       jacobianFunction: reading((term) => term.gradient),
-      minValues: [-Infinity, -Infinity, -Infinity, logSpeed - reach],
-      maxValues: [Infinity, Infinity, Infinity, logSpeed + reach],
+      minValues: [-Infinity, -Infinity, -Infinity, logSpeed - reach, 0],
+      maxValues: [Infinity, Infinity, Infinity, logSpeed + reach, Infinity],
       damping: 0.1,
       maxIterations: 20,
       errorTolerance: 0,
@@ -90,7 +110,7 @@ export function refine(problem: Problem, start: Unknowns): Unknowns {
   ).parameterValues as Unknowns;
 }
 
-/** The best speed for a fixed position has a closed form, since its logarithm enters linearly. */
+/** Without absorption, the best speed for a fixed position has a closed form, since its logarithm enters linearly. */
 function bestAt({ spheres, noise, speed }: Problem, point: PointCm): { unknowns: Unknowns; cost: number } {
   const nominal = Math.log(speed.mPerS);
   let [weights, sum, squares] = [speed.spread ** -2, 0, 0];
@@ -104,7 +124,7 @@ function bestAt({ spheres, noise, speed }: Problem, point: PointCm): { unknowns:
   }
   const reach = SPEED_LIMIT_SPREADS * speed.spread;
   const shift = Math.min(reach, Math.max(-reach, sum / weights));
-  return { unknowns: [...point, nominal + shift], cost: squares - 2 * shift * sum + shift ** 2 * weights };
+  return { unknowns: [...point, nominal + shift, 0], cost: squares - 2 * shift * sum + shift ** 2 * weights };
 }
 
 /** The best points of a grid over the chest that lie well apart, so that a mirror image gets a start too. */

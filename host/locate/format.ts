@@ -16,8 +16,9 @@ function inWords(positionCm: PointCm): string {
     .join(', ');
 }
 
-function sourceOf({ model, soundSpeed }: Candidate): string {
-  return `${model}, sound speed ${soundSpeed.toFixed(1)} m/s`;
+function sourceOf({ model, soundSpeed, absorption }: Candidate): string {
+  const absorbed = absorption > 0 ? `, absorption adding ${absorption.toFixed(3)} to each ratio` : '';
+  return `${model}, sound speed ${soundSpeed.toFixed(1)} m/s${absorbed}`;
 }
 
 export function formatLocation(location: Location): string {

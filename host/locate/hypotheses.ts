@@ -1,10 +1,19 @@
-// Weighs every explanation of the ratios: each source type, local minimum, noise level and choice of a bad site.
+// Weighs every explanation of the ratios: source type, bad site, absorption, local minimum and noise level.
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import type { SourceModel } from '../analysis/types.js';
 import { distanceCm } from './bounds.js';
 import type { Chest } from './chest.js';
-import { errorOf, positionOf, refine, startingPoints, termsAt, type Problem, type Unknowns } from './fit.js';
-import { spheresOf, type Reading } from './spheres.js';
+import {
+  errorOf,
+  positionOf,
+  priorsOf,
+  refine,
+  startingPoints,
+  termsAt,
+  type Problem,
+  type Unknowns,
+} from './fit.js';
+import { spheresOf, type Reading, type Sphere } from './spheres.js';
 
 export interface Hypothesis {
   model: SourceModel;
@@ -17,6 +26,8 @@ export interface Hypothesis {
   covariance: Matrix;
   probability: number;
 }
+
+type Weighed = Omit<Hypothesis, 'probability'> & { logOdds: number };
 
 export interface Search {
   models: readonly SourceModel[];
@@ -31,6 +42,8 @@ const USUAL_NOISE = 0.03;
 const OUTLIER_LOG_ODDS = Math.log(0.03 * 0.4);
 /** Four sites are needed to fit at all, so a fifth is the first that can be left out. */
 const MIN_SITES_FOR_OUTLIER = 5;
+/** The ranging method leaves absorption out, so it is fitted only where the ratios speak for it. */
+const ABSORBING_LOG_ODDS = Math.log(1 / 3);
 const WALL_GIVE_CM = 1.5;
 const SAME_MINIMUM_CM = 1;
 const STARTS = 3;
@@ -51,14 +64,15 @@ function evidenceOf(problem: Problem, near: Unknowns): { logEvidence: number; co
   const least = values.sub(jacobian.mmul(covariance.mmul(transposed.mmul(values))));
   const widths = [
     ...curvature.lowerTriangularMatrix.diag(),
+    ...priorsOf(problem).map(({ spread }) => spread),
     ...problem.spheres.map((sphere) => Math.sqrt(2 * Math.PI) * errorOf(sphere, problem.noise)),
   ];
   return { logEvidence: -least.dot(least) / 2 - widths.reduce((sum, w) => sum + Math.log(w), 0), covariance };
 }
 
-function minimaOf(problem: Problem): Unknowns[] {
+function minimaOf(problem: Problem, starts: Unknowns[]): Unknowns[] {
   const minima: Unknowns[] = [];
-  for (const start of startingPoints(problem, STARTS)) {
+  for (const start of starts) {
     const found = refine(problem, start);
     if (minima.every((known) => distanceCm(positionOf(known), positionOf(found)) > SAME_MINIMUM_CM))
       minima.push(found);
@@ -66,21 +80,43 @@ function minimaOf(problem: Problem): Unknowns[] {
   return minima;
 }
 
-export function weighHypotheses(readings: Reading[], { models, speed, chest }: Search): Hypothesis[] {
+/** Every minimum of one set of spheres, at every noise level. Those with absorption grow from those without. */
+function explain(spheres: Sphere[], { speed, chest }: Search): Omit<Weighed, 'model' | 'outlier'>[] {
+  const clear: Problem = {
+    spheres,
+    noise: USUAL_NOISE,
+    speed,
+    absorbing: false,
+    wall: chest,
+    wallGiveCm: WALL_GIVE_CM,
+  };
+  const starts = minimaOf(clear, startingPoints(clear, STARTS));
+  return [clear, { ...clear, absorbing: true }].flatMap((usual) =>
+    (usual.absorbing ? minimaOf(usual, starts) : starts).flatMap((minimum) =>
+      NOISE_LEVELS.map((noise) => {
+        const problem = { ...usual, noise };
+        const { logEvidence, covariance } = evidenceOf(problem, minimum);
+        const logOdds = logEvidence + logPrior(noise) + (usual.absorbing ? ABSORBING_LOG_ODDS : 0);
+        return { minimum, problem, covariance, logOdds };
+      }),
+    ),
+  );
+}
+
+export function weighHypotheses(readings: Reading[], search: Search): Hypothesis[] {
   const outliers = [null, ...(readings.length >= MIN_SITES_FOR_OUTLIER ? readings.keys() : [])];
-  const weighed = spheresOf(readings, models).flatMap((all, model) =>
-    outliers.flatMap((outlier) => {
-      const spheres = all.filter((_, site) => site !== outlier);
-      const usual: Problem = { spheres, noise: USUAL_NOISE, speed, wall: chest, wallGiveCm: WALL_GIVE_CM };
-      return minimaOf(usual).flatMap((minimum) =>
-        NOISE_LEVELS.map((noise) => {
-          const problem = { ...usual, noise };
-          const { logEvidence, covariance } = evidenceOf(problem, minimum);
-          const logOdds = logEvidence + logPrior(noise) + (outlier === null ? 0 : OUTLIER_LOG_ODDS);
-          return { model: models[model], outlier, minimum, problem, covariance, logOdds };
-        }),
-      );
-    }),
+  const weighed = spheresOf(readings, search.models).flatMap((spheres, model) =>
+    outliers.flatMap((outlier) =>
+      explain(
+        spheres.filter((_, site) => site !== outlier),
+        search,
+      ).map((found): Weighed => ({
+        ...found,
+        model: search.models[model],
+        outlier,
+        logOdds: found.logOdds + (outlier === null ? 0 : OUTLIER_LOG_ODDS),
+      })),
+    ),
   );
   const best = weighed.reduce((most, { logOdds }) => Math.max(most, logOdds), -Infinity);
   const total = weighed.reduce((sum, { logOdds }) => sum + Math.exp(logOdds - best), 0);

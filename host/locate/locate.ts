@@ -1,4 +1,5 @@
 // Locates a wheeze in the chest from its depth under several sites.
+import { depthCm, rangeRatio } from '../analysis/ranges.js';
 import type { SourceModel } from '../analysis/types.js';
 import { DEFAULT_SOUND_SPEED_M_PER_S } from '../core/config.js';
 import { UserError } from '../errors.js';
@@ -9,7 +10,6 @@ import { positionOf, refine } from './fit.js';
 import { grouped, probabilityOf, weighHypotheses, type Hypothesis } from './hypotheses.js';
 import { survey, type PlacedSite } from './readings.js';
 import { regionAbout } from './region.js';
-import { spheresOf } from './spheres.js';
 import type { Candidate, LocateInput, Location, SiteFit } from './types.js';
 
 /** The lateral quadrupole is fitted only on request: it is so like the dipole that no examination parts them. */
@@ -32,12 +32,13 @@ function candidateFrom(
   probability: number,
   limit: Chest,
 ): Candidate {
-  const start = [...keepInside(positionOf(minimum), limit), minimum[3]] as typeof minimum;
+  const start = [...keepInside(positionOf(minimum), limit), ...minimum.slice(3)] as typeof minimum;
   const unknowns = refine({ ...problem, wall: limit, wallGiveCm: LIMIT_GIVE_CM }, start);
   return {
     positionCm: keepInside(positionOf(unknowns), limit),
     model,
     soundSpeed: Math.exp(unknowns[3]),
+    absorption: problem.absorbing ? unknowns[4] : 0,
     probability,
   };
 }
@@ -59,8 +60,8 @@ function fitOf(
       rangeCm: null,
       residualCm: null,
     };
-  const [[sphere]] = spheresOf([reading], [source.model]);
-  const rangeCm = source.soundSpeed * Math.exp(sphere.logUnitRadius);
+  const ratio = reading.ratio - source.absorption;
+  const rangeCm = depthCm(rangeRatio(reading.frequencyHz, ratio, source.soundSpeed), source.model);
   return {
     ...site,
     status: outlier ? 'outlier' : 'used',
@@ -68,7 +69,7 @@ function fitOf(
     frequencyHz: reading.frequencyHz,
     ratio: reading.ratio,
     rangeCm,
-    residualCm: rangeCm - distanceCm(positionCm, source.positionCm),
+    residualCm: rangeCm && rangeCm - distanceCm(positionCm, source.positionCm),
   };
 }
 
@@ -104,7 +105,7 @@ export function locate(input: LocateInput): Location {
   return {
     format: 1,
     ...source,
-    residualCm: Math.hypot(...used.map((fit) => fit.residualCm!)) / Math.sqrt(used.length),
+    residualCm: Math.hypot(...used.map((fit) => fit.residualCm ?? 0)) / Math.sqrt(used.length),
     ambiguous: reasons.length > 0,
     reasons,
     region,

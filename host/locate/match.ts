@@ -1,6 +1,6 @@
 // Finds the same wheeze in the recordings of several sites, by its frequency.
 import type { MeasuredRange, Wheeze } from '../analysis/types.js';
-import { Z_95 } from './spheres.js';
+import { Z_95 } from '../dsp/normal.js';
 import type { SiteInput, SiteRatio } from './types.js';
 
 /** A wheeze's pitch moves by a few per cent from one breath to the next. */

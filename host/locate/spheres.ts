@@ -1,6 +1,7 @@
 // Each site's ratio, read as one source type, is a sphere about the site whose radius grows with sound speed.
 import { depthCm, rangeRatio } from '../analysis/ranges.js';
 import type { SourceModel } from '../analysis/types.js';
+import { Z_95 } from '../dsp/normal.js';
 import type { PointCm } from './chest.js';
 import type { SiteRatio } from './types.js';
 
@@ -12,6 +13,7 @@ export interface Reading extends SiteRatio {
 
 export interface Sphere {
   centreCm: PointCm;
+  ratio: number;
   /** The logarithm of the radius, in cm, for a sound speed of 1 m/s. */
   logUnitRadius: number;
   /** −d ln ratio / d ln radius. Misfits are compared as ratios, which favours no source type. */
@@ -22,7 +24,6 @@ export interface Sphere {
 
 const NOMINAL_SPEED_M_PER_S = 30;
 const SLOPE_STEP = 0.02;
-export const Z_95 = 1.96;
 
 export function spheresOf(readings: Reading[], models: readonly SourceModel[]): Sphere[][] {
   const ranges = readings.map(({ frequencyHz, ratio }) =>
@@ -34,6 +35,7 @@ export function spheresOf(readings: Reading[], models: readonly SourceModel[]): 
       const steepness = SLOPE_STEP / Math.log(fartherCm / radiusCm);
       return {
         centreCm: positionCm,
+        ratio,
         logUnitRadius: Math.log(radiusCm / NOMINAL_SPEED_M_PER_S),
         steepness,
         knownError: Math.hypot((high - low) / (2 * Z_95 * ratio), (steepness * placementCm) / radiusCm),

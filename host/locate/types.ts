@@ -51,6 +51,7 @@ export interface SiteFit {
   reason: string | null;
   frequencyHz: number | null;
   ratio: number | null;
+  /** For the located source's type, sound speed and absorption. */
   rangeCm: number | null;
   /** The range minus the distance to the located source. */
   residualCm: number | null;
@@ -61,6 +62,8 @@ export interface Candidate {
   model: SourceModel;
   /** In m/s. */
   soundSpeed: number;
+  /** What the lung's absorption adds to every ratio; 0 unless the ratios speak for it. */
+  absorption: number;
   /** Its share of the evidence, among the candidates. */
   probability: number;
 }

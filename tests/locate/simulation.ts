@@ -15,7 +15,7 @@ export const SITE_NAMES = [
   'side-left-middle',
   'side-right-middle',
   'front-left-upper',
-  'front-right-lower',
+  'back-right-upper',
 ];
 
 export interface Trial {
