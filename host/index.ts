@@ -44,8 +44,11 @@ export { idealRatio } from './synth/wave.js';
 export { WHEEZING_PATIENT } from './synth/wheezing-patient.js';
 
 // Calibrating and locating
+export { calibrate, type CalibrateOptions, type CalibrationResult } from './calibration/calibrate.js';
 export { synthesizeExcitation } from './calibration/excitation.js';
 export { readCalibration, serializeCalibration, type Calibration } from './calibration/file.js';
+export { readTake, type Take } from './calibration/measure.js';
+export type { Setup } from './calibration/standards.js';
 export type * from './locate/types.js';
 export { SITES } from './locate/chest.js';
 export { locate } from './locate/locate.js';

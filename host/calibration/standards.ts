@@ -1,0 +1,77 @@
+// What Mic/Force should be under each method, and how well that is known.
+import { phase } from '../dsp/complex.js';
+import { micOverForce } from '../synth/wave.js';
+import { DEGREES_PER_RADIAN } from './angles.js';
+import { usableBins } from './band.js';
+import { curveAt } from './correction.js';
+import { calibrationIn } from './file.js';
+import { measureRatio, type Take } from './measure.js';
+
+export interface Phantom {
+  method: 'phantom';
+  depthCm: number;
+  soundSpeed: number;
+  /** One standard deviation each. */
+  depthErrorCm?: number;
+  soundSpeedError?: number;
+}
+
+export type Setup = { method: 'loopback' } | Phantom | { method: 'reference'; reference: Take };
+
+export interface Expected {
+  phaseDeg: number;
+  /** Null where the method says nothing of gain. */
+  gainDb: number | null;
+  /** Noise, which the fit averages over bins. */
+  errorRad: number;
+  /** An error that neighbouring bins share, and that no fit reduces. */
+  systematicDeg: number;
+}
+
+/** Null at a frequency of which the standard knows nothing. */
+export type Standard = (frequencyHz: number) => Expected | null;
+
+export const DEFAULT_DEPTH_ERROR_CM = 0.1;
+export const DEFAULT_SPEED_ERROR_SHARE = 0.02;
+
+/** The magnitude would depend on the medium's density and on each transducer's sensitivity. */
+function phantomStandard(phantom: Phantom): Standard {
+  const { depthCm, soundSpeed, depthErrorCm = DEFAULT_DEPTH_ERROR_CM } = phantom;
+  const speedError = phantom.soundSpeedError ?? DEFAULT_SPEED_ERROR_SHARE * soundSpeed;
+  const krError = Math.hypot(depthErrorCm / depthCm, speedError / soundSpeed);
+  return (frequencyHz) => {
+    const ratio = micOverForce(frequencyHz, { depthCm, source: 'monopole' }, { soundSpeedMPerS: soundSpeed });
+    const z = ratio.re / ratio.im;
+    return {
+      phaseDeg: DEGREES_PER_RADIAN * phase(ratio),
+      gainDb: null,
+      errorRad: 0,
+      systematicDeg: (DEGREES_PER_RADIAN * krError * z) / (1 + z ** 2),
+    };
+  };
+}
+
+/** A probe that is itself an auscult sensor brings its own skew and calibration, with that calibration's error. */
+function referenceStandard(reference: Take): Standard {
+  const own = calibrationIn(reference.metadata);
+  const bins = usableBins(measureRatio(reference, reference.metadata?.skewNs ?? 0), reference.name);
+  return (frequencyHz) => {
+    const bin = bins.find((measured) => measured.frequencyHz === frequencyHz);
+    if (!bin) return null;
+    if (!own) return { ...bin, systematicDeg: 0 };
+    if (frequencyHz < own.bandHz[0] || frequencyHz > own.bandHz[1]) return null;
+    const { phaseDeg, gainDb, phaseErrorDeg } = curveAt(own.curve, frequencyHz);
+    return {
+      ...bin,
+      phaseDeg: bin.phaseDeg + phaseDeg,
+      gainDb: bin.gainDb + gainDb,
+      systematicDeg: phaseErrorDeg,
+    };
+  };
+}
+
+export function standardOf(setup: Setup): Standard {
+  if (setup.method === 'reference') return referenceStandard(setup.reference);
+  if (setup.method === 'phantom') return phantomStandard(setup);
+  return () => ({ phaseDeg: 0, gainDb: 0, errorRad: 0, systematicDeg: 0 });
+}

@@ -1,0 +1,121 @@
+// A mismatched sensor on a simulated calibration bench and patient. The benchmark uses them too.
+import { writeWav } from '../../host/audio/wav-writer.js';
+import { synthesizeExcitation } from '../../host/calibration/excitation.js';
+import type { Take } from '../../host/calibration/measure.js';
+import type { Method } from '../../host/calibration/schema.js';
+import type { Setup } from '../../host/calibration/standards.js';
+import { complex, divide, multiply, phase, type Complex } from '../../host/dsp/complex.js';
+import { amplify, peak, rms } from '../../host/dsp/levels.js';
+import { Random } from '../../host/dsp/random.js';
+import { filterByResponse } from '../../host/dsp/response-filter.js';
+import { synthesizePatient } from '../../host/synth/patient.js';
+import { applySensorMismatch, mismatchResponse, type SensorMismatch } from '../../host/synth/sensor.js';
+import { micOverForce } from '../../host/synth/wave.js';
+
+export const PHANTOM = { depthCm: 4, soundSpeed: 27 };
+const REFERENCE_SOURCE = { depthCm: 7, source: 'dipole' } as const;
+
+export interface Bench {
+  method: Method;
+  mismatch?: SensorMismatch;
+  seed?: number;
+  seconds?: number;
+  sampleRateHz?: number;
+  /** Default: the product's own sweep. */
+  excitation?: 'noise' | Float32Array;
+  /** Of the weaker channel over the white noise. Default 35. */
+  snrDb?: number;
+  /** The phantom as it really is. */
+  phantom?: typeof PHANTOM;
+}
+
+export function randomMismatch(seed: number): SensorMismatch {
+  const random = new Random(`mismatch ${seed}`);
+  const channel = () => ({
+    gainDb: random.uniform(-3, 3),
+    highPassHz: random.uniform(60, 100),
+    lowPassHz: random.uniform(2000, 3000),
+  });
+  return { skewNs: random.uniform(30_000, 70_000), force: channel(), mic: channel() };
+}
+
+/** The phase that a perfect calibration holds. */
+export function idealCorrectionDeg(frequencyHz: number, mismatch: SensorMismatch): number {
+  return (-180 / Math.PI) * phase(mismatchResponse(frequencyHz, mismatch));
+}
+
+function fieldRatio({ method, phantom = PHANTOM }: Bench, frequencyHz: number): Complex {
+  if (method === 'loopback') return complex(1);
+  if (method === 'reference') return micOverForce(frequencyHz, REFERENCE_SOURCE);
+  const point = { depthCm: phantom.depthCm, source: 'monopole' } as const;
+  return micOverForce(frequencyHz, point, { soundSpeedMPerS: phantom.soundSpeed });
+}
+
+/** A small loudspeaker: it keeps the near field's ratio from growing without bound towards 0 Hz. */
+function speaker(frequencyHz: number): Complex {
+  const stage = divide(complex(0, frequencyHz), complex(70, frequencyHz));
+  return multiply(multiply(stage, stage), multiply(stage, stage));
+}
+
+export function simulateTake(bench: Bench): Take {
+  const { seed = 1, seconds = 6, sampleRateHz = 10_000, mismatch = {}, snrDb = 35 } = bench;
+  const random = new Random(`take ${seed}`);
+  const played =
+    bench.excitation === 'noise'
+      ? random.noise(Math.round(seconds * sampleRateHz))
+      : (bench.excitation ?? synthesizeExcitation(seconds, sampleRateHz));
+  const field = {
+    sampleRateHz,
+    force: filterByResponse(played, sampleRateHz, speaker),
+    mic: filterByResponse(played, sampleRateHz, (hz) => multiply(speaker(hz), fieldRatio(bench, hz))),
+  };
+  const { force, mic } = applySensorMismatch(field, mismatch);
+  const gain = 0.5 / Math.max(peak(force), peak(mic));
+  const channels = [force, mic].map((samples) => amplify(samples, gain));
+  const noiseRms = Math.min(...channels.map(rms)) * 10 ** (-snrDb / 20);
+  for (const samples of channels)
+    for (let i = 0; i < samples.length; i++) samples[i] += noiseRms * random.normal();
+  return { name: 'take', sampleRateHz, channels, metadata: null, warnings: [] };
+}
+
+/** The reference comes from another recorder: another rate, length and signal. */
+export function setupFor(method: Method, seed = 1): Setup {
+  if (method === 'loopback') return { method };
+  if (method === 'phantom') return { method, ...PHANTOM };
+  const probe = simulateTake({
+    method,
+    seed: -seed,
+    sampleRateHz: 16_000,
+    seconds: 7.3,
+    excitation: 'noise',
+  });
+  return { method, reference: { ...probe, name: 'probe' } };
+}
+
+export function saved(path: string, take: Pick<Take, 'sampleRateHz' | 'channels'>): string {
+  writeWav(path, take, { force: true });
+  return path;
+}
+
+/** Monopoles of 150 to 530 Hz with ratios from 0.13 to 0.6, one each second. */
+export function simulateWheezes(count: number, mismatch: SensorMismatch, seed: number) {
+  const random = new Random(`wheezes ${seed}`);
+  const wheezes = Array.from({ length: count }, (_, i) => {
+    const frequencyHz = random.uniform(150, 530);
+    const depthCm = 3000 / (2 * Math.PI * frequencyHz * random.uniform(0.13, 0.6));
+    return { frequencyHz, depthCm, level: 0.3, spans: [{ startS: i + 0.5, endS: i + 1.2 }] };
+  });
+  const patient = synthesizePatient({
+    seconds: count + 1,
+    seed,
+    breathing: false,
+    wheezes,
+    mismatch,
+    noiseLevel: 0.001,
+  });
+  return {
+    sampleRateHz: patient.sampleRateHz,
+    channels: [patient.force, patient.mic],
+    truth: patient.truth.wheezes,
+  };
+}
