@@ -1,9 +1,8 @@
 // Compiles C from boards/ and links it with wasm3. What has not changed is not compiled again.
-import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { PACKAGE_ROOT } from '../paths.js';
-import { cachedFolder } from './cache.js';
+import { cachedFolder, fingerprint } from './cache.js';
 import { runTool, type Tool } from './run-tool.js';
 import { WASM3_INTEGRITY, wasm3Sources } from './wasm3-source.js';
 
@@ -28,12 +27,6 @@ export function sourcesIn(folder: string, pattern = /\.c$/): string[] {
 
 export async function includeFlags(): Promise<string[]> {
   return ['-I', FIRMWARE_FOLDER, '-isystem', (await wasm3Sources()).folder, '-include', WASM3_CONFIG];
-}
-
-function fingerprint(settings: unknown, files: string[]): string {
-  const hash = createHash('sha256').update(JSON.stringify([process.platform, process.arch, settings]));
-  for (const file of files) hash.update(readFileSync(file));
-  return hash.digest('hex').slice(0, 12);
 }
 
 async function compileWasm3({ compiler, flags, wasm3Flags }: Toolchain): Promise<string[]> {

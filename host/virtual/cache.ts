@@ -1,5 +1,15 @@
 // Folders that are made on first use and kept: wasm3's sources and what is compiled from C.
-import { accessSync, constants, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+} from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { UserError } from '../errors.js';
@@ -19,6 +29,13 @@ function canWriteIn(folder: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** For a folder's name: it changes with whatever the content is made from. */
+export function fingerprint(settings: unknown, files: string[]): string {
+  const hash = createHash('sha256').update(JSON.stringify([process.platform, process.arch, settings]));
+  for (const file of files) hash.update(readFileSync(file));
+  return hash.digest('hex').slice(0, 12);
 }
 
 /** The folder appears whole or not at all, so two processes may make it at once. */

@@ -1,0 +1,139 @@
+// Settings, calibration and cores survive a power cut, or a failing flash, at every write.
+import assert from 'node:assert/strict';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test, type TestContext } from 'node:test';
+import { isDeepStrictEqual } from 'node:util';
+import { crc32 } from 'node:zlib';
+import { CORRECTION } from '../../host/contract/core.js';
+import { MAX_CALIBRATION_FILE_BYTES } from '../../host/contract/protocol.js';
+import type { Device } from '../../host/device/device.js';
+import type { Faults } from '../../host/virtual/board.js';
+import { NATIVE } from '../../host/virtual/build.js';
+import { coreFile, standInCore } from './stand-in-core.js';
+import { capture, openBoard, scratch } from './support.js';
+
+const core = coreFile(standInCore('good'));
+const CALIBRATION_SLOTS = [0x2000, 0x7000];
+let files = 0;
+
+function calibration(fill: number, fileBytes = 3500) {
+  return {
+    correction: new Uint8Array(CORRECTION.bytes).fill(fill),
+    file: new Uint8Array(fileBytes).fill(fill + 1),
+  };
+}
+
+async function stateOf(device: Device) {
+  const { crc } = (await device.describe()).core;
+  return { settings: await device.settings(), calibration: await device.readCalibration(), core: crc };
+}
+
+/** Both slots of everything have been used, so that each change overwrites something. */
+async function usedFlash(t: TestContext) {
+  const flash = join(scratch, `${files++}.flash`);
+  const { device, shutDown } = await openBoard(t, { flash, core });
+  for (const round of [1, 2]) {
+    await device.writeCore(standInCore('good', { padding: round }));
+    await device.writeCalibration(calibration(round));
+    await device.changeSettings({ soundSpeedMPerS: 30 + round });
+  }
+  const state = await stateOf(device);
+  await shutDown();
+  return { flash, state };
+}
+
+const update = standInCore('good', { padding: 4000 });
+const CHANGES = {
+  'changing a setting': {
+    make: (device: Device) => device.changeSettings({ soundSpeedMPerS: 25, noBreathS: 9 }),
+    result: { settings: { soundSpeedMPerS: 25, noBreathS: 9 } },
+  },
+  'writing a calibration': {
+    make: (device: Device) => device.writeCalibration(calibration(7)),
+    result: { calibration: calibration(7) },
+  },
+  'removing the calibration': {
+    make: (device: Device) => device.writeCalibration(null),
+    result: { calibration: null },
+  },
+  'updating the core': {
+    make: (device: Device) => device.writeCore(update),
+    result: { core: crc32(update) },
+  },
+  'rolling back a bad core': {
+    make: (device: Device) => device.writeCore(standInCore('traps')).catch(() => device.describe()),
+    result: {},
+  },
+};
+
+for (const [name, { make, result }] of Object.entries(CHANGES)) {
+  test(`a power cut at any write while ${name} leaves the old state or the new`, async (t) => {
+    const before = await usedFlash(t);
+    const after = { ...before.state, ...result };
+    const flash = join(scratch, 'cut.flash');
+    const boot = (faults?: Faults) => openBoard(t, { flash, core, faults, toolchain: NATIVE });
+
+    for (let write = 1; ; write++) {
+      copyFileSync(before.flash, flash);
+      const first = await boot({ powerCutAtWrite: write, seed: write });
+      await make(first.device).catch(() => {});
+      const wasCut = (await first.shutDown()).cause === 'power-cut';
+
+      const { device, shutDown } = await boot();
+      const found = await stateOf(device);
+      if (!wasCut || !isDeepStrictEqual(found, before.state))
+        assert.deepEqual(found, after, `write ${write}`);
+      // The board is not only alive: it takes the change, and streams.
+      await make(device);
+      assert.deepEqual(await stateOf(device), after);
+      assert.equal((await capture(device, 1)).problem, null);
+      await shutDown();
+      if (wasCut) continue;
+      assert.ok(write > 3);
+      return t.diagnostic(`cut at each of ${write - 1} writes`);
+    }
+  });
+}
+
+test('a write that the flash refuses is reported, and the old value stays', async (t) => {
+  const { flash, state } = await usedFlash(t);
+  for (const name of ['changing a setting', 'writing a calibration', 'updating the core'] as const) {
+    const { device, shutDown } = await openBoard(t, { flash, core, faults: { failAtWrite: 2 } });
+    await assert.rejects(CHANGES[name].make(device), { result: 'storage-failed' });
+    assert.deepEqual(await stateOf(device), state);
+    await shutDown();
+  }
+});
+
+test('the largest calibration file fits, and a larger one changes nothing', async (t) => {
+  const { device } = await openBoard(t, { core });
+  const largest = calibration(1, MAX_CALIBRATION_FILE_BYTES);
+  await device.writeCalibration(largest);
+  await assert.rejects(device.writeCalibration(calibration(2, MAX_CALIBRATION_FILE_BYTES + 1)));
+  assert.deepEqual(await device.readCalibration(), largest);
+});
+
+test('a damaged calibration counts as none, and the one before it does not come back', async (t) => {
+  const { flash } = await usedFlash(t);
+  const image = readFileSync(flash);
+  image[CALIBRATION_SLOTS.find((at) => image.toString('latin1', at, at + 4) === 'AUSC')! + 100] ^= 4;
+  writeFileSync(flash, image);
+  const { device } = await openBoard(t, { flash, core });
+  assert.equal(await device.readCalibration(), null);
+});
+
+test('storage of a newer version is neither used nor changed', async (t) => {
+  const { flash } = await usedFlash(t);
+  const image = readFileSync(flash);
+  const header = image.subarray(image.indexOf('AUSC'));
+  header.writeUInt32LE(2, 4);
+  header.writeUInt32LE(crc32(header.subarray(0, 20)), 20);
+  writeFileSync(flash, image);
+
+  const { device } = await openBoard(t, { flash, core });
+  assert.ok(device.description.storageTooNew && !device.description.calibrated);
+  await assert.rejects(device.changeSettings({ noBreathS: 20 }), { result: 'storage-too-new' });
+  await assert.rejects(device.writeCalibration(null), { result: 'storage-too-new' });
+  assert.ok(readFileSync(flash).equals(image));
+});
