@@ -69,8 +69,6 @@ function parseFrame(stuffed: Uint8Array): Frame | null {
 
 /** Finds the frames in a byte stream, in fixed memory whatever lies between them. */
 export class FrameDecoder {
-  /** Boot logs, console text and damaged frames. */
-  discardedBytes = 0;
   private readonly held = new Uint8Array(MAX_STUFFED_BYTES);
   /** Since the last zero. Beyond what `held` takes, bytes are only counted. */
   private length = 0;
@@ -84,7 +82,6 @@ export class FrameDecoder {
       } else if (this.length > 0) {
         const frame = this.length <= MAX_STUFFED_BYTES && parseFrame(this.held.subarray(0, this.length));
         if (frame) frames.push(frame);
-        else this.discardedBytes += this.length;
         this.length = 0;
       }
     }

@@ -2,6 +2,7 @@
 import { depthCells, soundCells } from '../analysis/format-wheezes.js';
 import { explainReason, faultsIn } from '../analysis/quality.js';
 import type { Analysis } from '../analysis/types.js';
+import { SAMPLE_RATE_HZ } from '../contract/core.js';
 import { CRACKLE_KINDS } from '../contract/records/crackle.js';
 import type { CoreRecord, RecordOf } from '../core/records.js';
 import type { Device } from './device.js';
@@ -18,8 +19,13 @@ export interface MonitorOptions extends StreamOptions {
   onState: (state: string) => void;
 }
 
+/** A wheeze is told when it ends, and also once it has lasted this long. */
+const LONG_WHEEZE_SAMPLES = 2 * SAMPLE_RATE_HZ;
+
 class Commentary {
-  private faults = 0;
+  private readonly toldEarly = new Set<number>();
+  /** Null until the core has judged the signal. */
+  private faults: number | null = null;
   private breath: RecordOf<'breathStatus'> | null = null;
 
   constructor(
@@ -30,7 +36,7 @@ class Commentary {
   addRecords(records: CoreRecord[]): void {
     this.findings.push(records);
     for (const record of records) {
-      if (record.type === 'wheeze' && !record.ongoing && !record.withdrawn) this.tellWheeze(record);
+      if (record.type === 'wheeze') this.followWheeze(record);
       else if (record.type === 'crackle') this.tell(record.sample, `${CRACKLE_KINDS[record.kind]} crackle`);
       else if (record.type === 'quality') this.tellQuality(record);
       else if (record.type === 'breathStatus') this.tellBreath(record);
@@ -49,13 +55,26 @@ class Commentary {
     return [
       `${this.findings.analysedS.toFixed(0)} s`,
       this.breath?.noBreath ? 'NO BREATH' : rate,
-      faultsIn(this.faults).join(', ') || 'signal good',
+      this.faults === null ? 'listening' : faultsIn(this.faults).join(', ') || 'signal good',
       this.findings.info.calibrated ? 'calibrated' : 'UNCALIBRATED',
       `load ${percent(worstLoad)}`,
     ].join(' | ');
   }
 
-  private tellWheeze({ id, startSample }: RecordOf<'wheeze'>): void {
+  private followWheeze(record: RecordOf<'wheeze'>): void {
+    const { id, startSample, endSample, ongoing, withdrawn } = record;
+    if (withdrawn) {
+      if (this.toldEarly.delete(id)) this.tell(startSample, 'that tone was mains hum, not a wheeze');
+    } else if (!ongoing) {
+      this.toldEarly.delete(id);
+      this.tellWheeze(record);
+    } else if (endSample - startSample >= LONG_WHEEZE_SAMPLES && !this.toldEarly.has(id)) {
+      this.toldEarly.add(id);
+      this.tellWheeze(record);
+    }
+  }
+
+  private tellWheeze({ id, startSample, ongoing }: RecordOf<'wheeze'>): void {
     const wheeze = this.findings.soFar().wheezes.find((found) => found.id === id);
     if (!wheeze) return;
     const [, pitchHz, kind] = soundCells(wheeze);
@@ -64,13 +83,13 @@ class Commentary {
     const depth = model ? `${depthCm} cm as a ${model}${caveat}` : depthCm;
     this.tell(
       startSample,
-      `${kind}, ${pitchHz} Hz for ${(wheeze.endS - wheeze.startS).toFixed(2)} s; depth ${depth}`,
+      `${kind}, ${pitchHz} Hz for ${(wheeze.endS - wheeze.startS).toFixed(2)} s${ongoing ? ' so far' : ''}; depth ${depth}`,
     );
   }
 
   private tellQuality({ startSample, faults }: RecordOf<'quality'>): void {
-    for (const fault of faultsIn(faults & ~this.faults)) this.tell(startSample, explainReason(fault));
-    if (faults === 0 && this.faults !== 0) this.tell(startSample, 'signal good again');
+    for (const fault of faultsIn(faults & ~(this.faults ?? 0))) this.tell(startSample, explainReason(fault));
+    if (faults === 0 && this.faults) this.tell(startSample, 'signal good again');
     this.faults = faults;
   }
 

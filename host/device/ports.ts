@@ -1,4 +1,6 @@
 // Lists serial ports, and picks the one that a board is on.
+import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { messageOf, UserError } from '../errors.js';
 
 /** The USB bridges found on ESP32 boards, by vendor:product. */
@@ -33,14 +35,32 @@ export function describePort({ path, vendorId, productId, manufacturer }: System
   return { path, usbId, manufacturer: manufacturer ?? null, bridge: BRIDGES[usbId ?? ''] ?? null };
 }
 
+/** On Linux, serialport lists through udevadm, which containers and small systems lack. */
+export function usbPortsInSysfs(ttyClass = '/sys/class/tty'): SystemPort[] {
+  const names = existsSync(ttyClass)
+    ? readdirSync(ttyClass).filter((name) => /^tty(USB|ACM)/.test(name))
+    : [];
+  return names.map((name) => {
+    let usb = realpathSync(join(ttyClass, name));
+    while (!existsSync(join(usb, 'idVendor')) && usb !== dirname(usb)) usb = dirname(usb);
+    const read = (file: string): string | undefined =>
+      existsSync(join(usb, file)) ? readFileSync(join(usb, file), 'utf8').trim() : undefined;
+    return {
+      path: `/dev/${name}`,
+      vendorId: read('idVendor'),
+      productId: read('idProduct'),
+      manufacturer: read('manufacturer'),
+    };
+  });
+}
+
 export async function listPorts(): Promise<PortInfo[]> {
   const { SerialPort } = await import('serialport');
   try {
     return (await SerialPort.list()).map(describePort);
   } catch (error) {
-    const noUdev = (error as NodeJS.ErrnoException).code === 'ENOENT';
-    const cause = noUdev ? 'udevadm is not installed' : messageOf(error);
-    throw new UserError(`Cannot list serial ports: ${cause}. Name the board's port with --port.`);
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return usbPortsInSysfs().map(describePort);
+    throw new UserError(`Cannot list serial ports: ${messageOf(error)}. Name the board's port with --port.`);
   }
 }
 

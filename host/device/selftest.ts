@@ -84,7 +84,7 @@ function channelChecks(meter: ChannelMeter, other: ChannelMeter, options: Selfte
     {
       name: 'bias',
       passed: Math.abs(meter.biasShare) <= MAX_BIAS_SHARE,
-      measured: `${(100 * meter.biasShare).toFixed(1)} % of full scale`,
+      measured: `${Math.round(1000 * meter.biasShare) / 10} % of full scale`,
       limit: `within ${percent(MAX_BIAS_SHARE)}`,
     },
     { name: 'clipping', passed: meter.clipped === 0, measured: `${meter.clipped} samples`, limit: 'none' },

@@ -45,7 +45,7 @@ export function memoryLink(board: Pick<ScriptedBoard, 'receive' | 'toHost'>): Li
       done();
     },
   });
-  board.toHost = (bytes) => setImmediate(() => stream.destroyed || stream.push(bytes));
+  board.toHost = (bytes) => void setImmediate(() => stream.destroyed || stream.push(bytes));
   return {
     port: 'memory',
     stream,
