@@ -1,12 +1,21 @@
 // One simulated hour of streaming with corrupted and dropped bytes: losses and memory.
+import { Command } from 'commander';
 import { numberBetween } from '../host/cli/options.js';
 import { formatTable } from '../host/cli/table.js';
 import { describeLosses } from '../host/device/losses.js';
 import { EXIT } from '../host/errors.js';
+import { NATIVE, SANITIZED } from '../host/virtual/build.js';
 import { FAULTS, soak, type Memory } from './link/soak.js';
 
-const minutes = numberBetween(1, 6000)(process.argv[2] ?? '60');
-const { hops, losses, framesLostOnWire, memory, failures } = await soak(60 * minutes);
+const { minutes, sanitize } = new Command('bench link')
+  .option('--minutes <count>', 'simulated length', numberBetween(1, 3000), 60)
+  .option('--sanitize', 'build the board with ASan and UBSan')
+  .parse()
+  .opts<{ minutes: number; sanitize?: boolean }>();
+const { hops, losses, framesLostOnWire, memory, failures } = await soak(
+  60 * minutes,
+  sanitize ? SANITIZED : NATIVE,
+);
 
 console.log(`${minutes} simulated minutes, ${hops} hops, with ${JSON.stringify(FAULTS)}`);
 console.log(describeLosses(losses).join('\n'));

@@ -13,6 +13,7 @@ import type { SensorSignal } from '../../host/synth/sensor.js';
 import { synthesizePatient } from '../../host/synth/patient.js';
 import { WHEEZING_PATIENT } from '../../host/synth/wheezing-patient.js';
 import { startVirtualBoard, type Faults } from '../../host/virtual/board.js';
+import type { Toolchain } from '../../host/virtual/c-program.js';
 
 /** With no dither and an input of whole hops, a hop's number says what its samples must be. */
 const LOOP_HOPS = 65;
@@ -65,8 +66,8 @@ function measureMemory(boardPid: number, boardFreeHeapBytes: number): Memory {
   };
 }
 
-async function cleanLoop(input: SensorSignal): Promise<Buffer[]> {
-  const board = await startVirtualBoard({ input, speed: 0, faults: { noiseCounts: 0 } });
+async function cleanLoop(input: SensorSignal, toolchain?: Toolchain): Promise<Buffer[]> {
+  const board = await startVirtualBoard({ input, toolchain, speed: 0, faults: { noiseCounts: 0 } });
   const hops: Buffer[] = [];
   try {
     const seconds = input.force.length / SAMPLE_RATE_HZ;
@@ -81,13 +82,18 @@ async function cleanLoop(input: SensorSignal): Promise<Buffer[]> {
   return hops;
 }
 
-export async function soak(seconds: number): Promise<Soak> {
+export async function soak(seconds: number, toolchain?: Toolchain): Promise<Soak> {
   const input = synthesizePatient({
     ...WHEEZING_PATIENT,
     seconds: (LOOP_HOPS * HOP_SAMPLES) / SAMPLE_RATE_HZ,
   });
-  const expected = await cleanLoop(input);
-  const board = await startVirtualBoard({ input, speed: 0, faults: { ...FAULTS, noiseCounts: 0 } });
+  const expected = await cleanLoop(input, toolchain);
+  const board = await startVirtualBoard({
+    input,
+    toolchain,
+    speed: 0,
+    faults: { ...FAULTS, noiseCounts: 0 },
+  });
   try {
     const link = await openLink(board.port, LINK_BAUD);
     const tap = new Tap();
@@ -112,10 +118,12 @@ export async function soak(seconds: number): Promise<Soak> {
     );
 
     const { arrived, skipped } = tap;
+    const exit = await board.stop();
+    if (exit.cause === 'failed') throw new Error(`The board failed: ${exit.message}`);
+    if (problem) throw new Error(`The stream broke off: ${problem}`);
     const [early, late] = memory;
     const lostProgress = Math.floor(hops / HOPS_BETWEEN_PROGRESS) - arrived.progress;
     const checks = {
-      [`the stream broke off: ${problem}`]: problem === null,
       [`${wrongHops} hops arrived with wrong samples`]: wrongHops === 0,
       'sample blocks and gaps do not add up': arrived.samples + reported.samples === hops,
       'sample losses and gaps differ': losses.samples.total === reported.samples,

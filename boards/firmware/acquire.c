@@ -36,7 +36,7 @@ static void skip(uint64_t pairs) {
 bool acquire_start(void) {
   position = 0;
   realigned = false;
-  sorter = (tag_sorter_t){0};
+  tag_sorter_restart(&sorter);
   begin_hop(0);
   adc_clock_restart();
   return hal_adc_start();
@@ -68,7 +68,7 @@ bool acquire_step(sample_block_t **hop) {
   realigned = !tag_sorter_sort(&sorter, block.conversions);
   if (realigned) {
     skip(HAL_ADC_BLOCK_CONVERSIONS / CHANNELS);
-    sorter = (tag_sorter_t){0};
+    tag_sorter_restart(&sorter);
     hal_adc_realign();
     return true;
   }

@@ -35,7 +35,8 @@ static bool save(uint8_t active_core, uint8_t previous_core, bool on_trial) {
 
 static void demote(uint8_t fault) {
   last_fault = fault;
-  active = is_slot(previous) ? previous : CORE_SOURCE_BUILT_IN;
+  // An abandoned update has erased the previous core, which is no fault of that core.
+  active = is_slot(previous) && slot_is_valid(storage_core_slot(previous)) ? previous : CORE_SOURCE_BUILT_IN;
   previous = CORE_SOURCE_BUILT_IN;
   save(active, previous, false);
 }
@@ -48,7 +49,7 @@ static void load(uint8_t source, dsp_work_t work) {
 }
 
 static void load_active(void) {
-  while (is_slot(active) && !slot_is_valid(storage_core_slot(active))) demote(CORE_FAULT_BAD_CHECKSUM);
+  if (is_slot(active) && !slot_is_valid(storage_core_slot(active))) demote(CORE_FAULT_BAD_CHECKSUM);
   load(active, DSP_LOAD);
 }
 

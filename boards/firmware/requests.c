@@ -39,7 +39,7 @@ static uint16_t start(start_t asked) {
   settings_t settings = storage_state()->settings;
   if (asked.sound_speed_mm_per_s) settings.sound_speed_mm_per_s = asked.sound_speed_mm_per_s;
   if (asked.no_breath_ms) settings.no_breath_ms = asked.no_breath_ms;
-  if (!is_in_range(settings)) return RESULT_BAD_REQUEST;
+  if (!is_in_range(settings) || asked.hops > MAX_STREAM_HOPS) return RESULT_BAD_REQUEST;
   if (stop() == UNDER_WAY) return UNDER_WAY;
   if (cores_running_source() == CORE_SOURCE_NONE) return RESULT_NO_CORE;
   // A rollback in this stream could choose the slot that is being written.

@@ -75,7 +75,10 @@ bool slot_seal(const slot_writer_t *writer, uint32_t generation) {
   slot_header_t header = {MAGIC, STORAGE_VERSION, generation, writer->written_bytes, slot_written_crc(writer),
                           0};
   header.header_crc = header_crc(&header);
-  return write_and_verify(writer->slot.offset, SPAN_OF(header));
+  if (write_and_verify(writer->slot.offset, SPAN_OF(header))) return true;
+  // A write that failed may still have left a whole header, which would count at the next boot.
+  slot_retire(writer->slot);
+  return false;
 }
 
 bool slot_retire(slot_t slot) {

@@ -43,7 +43,7 @@ bool stream_start(uint32_t hops, settings_t settings) {
                          .calibration_crc = storage_calibration_crc()};
   counts = (status_t){.stream = info.stream};
   memset(&load, 0, sizeof load);
-  hop_limit = hops ? hops : UINT32_MAX;
+  hop_limit = hops ? hops : MAX_STREAM_HOPS;
   next_core_hop = 0;
   phase = RUNNING;
   configure_core();

@@ -21,6 +21,10 @@ static bool order_holds(tag_sorter_t *sorter, bool swapped) {
   return swapped == sorter->steadily_swapped;
 }
 
+void tag_sorter_restart(tag_sorter_t *sorter) {
+  sorter->pairs_in_this_order = 0;
+}
+
 bool tag_sorter_sort(tag_sorter_t *sorter, uint16_t *conversions) {
   hal_adc_tags_t tags = hal_adc_tags();
   for (uint16_t *pair = conversions; pair < conversions + HAL_ADC_BLOCK_CONVERSIONS; pair += CHANNELS) {

@@ -1,5 +1,5 @@
 // The converter as an ESP32 has it: one 12-bit ADC that alternates two channels, each conversion tagged,
-// and the two halves of each DMA word swapped. It can lose blocks and single conversions.
+// and the two halves of each DMA word swapped. It can lose blocks and conversions, and interrupt late.
 #include <math.h>
 
 #include "chance.h"
@@ -14,6 +14,7 @@
 #define CONVERSIONS_PER_SAMPLE (2 * HAL_ADC_OVERSAMPLING)
 #define REALIGNMENT_CONVERSIONS 100
 #define LONGEST_GAP_BLOCKS 24
+#define LATEST_INTERRUPT_US 3000
 // One word in so many is not swapped, so that the order cannot be relied on.
 #define ODD_WORD_INTERVAL 997
 
@@ -98,5 +99,9 @@ bool hal_adc_read(hal_adc_block_t *block) {
     block->conversions[i ^ swapped] = convert(conversion++);
   }
   block->time_us = (uint64_t)llround(1e6 * time_s_of(conversion));
+  uint64_t late = chance_bits(CHANCE_LATE, blocks);
+  if (may_fail && chance_one_in(options.late_every_blocks, (uint32_t)late)) {
+    block->time_us += (late >> 32) % LATEST_INTERRUPT_US;
+  }
   return true;
 }

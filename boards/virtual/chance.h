@@ -5,7 +5,15 @@
 
 #include "options.h"
 
-typedef enum { CHANCE_DITHER, CHANCE_GAP, CHANCE_SLIP, CHANCE_SENT, CHANCE_RECEIVED, CHANCE_FLASH } chance_t;
+typedef enum {
+  CHANCE_DITHER,
+  CHANCE_GAP,
+  CHANCE_SLIP,
+  CHANCE_SENT,
+  CHANCE_RECEIVED,
+  CHANCE_FLASH,
+  CHANCE_LATE
+} chance_t;
 
 // The value at `index` of a sequence, by SplitMix64's mixer.
 static inline uint64_t chance_bits(chance_t use, uint64_t index) {

@@ -37,6 +37,7 @@ static const struct {
     {"dropEveryBytes", .number = &options.drop_every_bytes},
     {"adcGapEveryBlocks", .number = &options.adc_gap_every_blocks},
     {"slipEveryBlocks", .number = &options.slip_every_blocks},
+    {"lateEveryBlocks", .number = &options.late_every_blocks},
     {"deadChannel", .number = &options.dead_channel},
     {"dspLoadPercent", .number = &options.dsp_load_percent},
     {"linkBytesPerS", .number = &options.link_bytes_per_s},

@@ -17,7 +17,7 @@ typedef struct {
   double rate_error_ppm, noise_counts, bias_counts;
   double seed;
   // Mean intervals.
-  double corrupt_every_bytes, drop_every_bytes, adc_gap_every_blocks, slip_every_blocks;
+  double corrupt_every_bytes, drop_every_bytes, adc_gap_every_blocks, slip_every_blocks, late_every_blocks;
   // 1: force, 2: microphone.
   double dead_channel;
   double dsp_load_percent, link_bytes_per_s, watchdog_ms;

@@ -130,10 +130,13 @@ const uint8_t *hal_built_in_core(size_t *bytes) {
   return built_in_core.bytes;
 }
 
-// Only glibc says how much is in use.
+// Only AddressSanitizer and glibc say how much is in use.
 uint32_t hal_free_heap_bytes(void) {
   size_t used = 0;
-#if defined(__GLIBC__) && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 33)
+#if defined(__SANITIZE_ADDRESS__)
+  size_t __sanitizer_get_current_allocated_bytes(void);
+  used = __sanitizer_get_current_allocated_bytes();
+#elif defined(__GLIBC__) && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 33)
   used = mallinfo2().uordblks;
 #endif
   return used < HEAP_BYTES ? (uint32_t)(HEAP_BYTES - used) : 0;

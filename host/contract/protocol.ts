@@ -13,6 +13,8 @@ export const MAX_CHUNK_BYTES = 1024;
 export const MAX_CALIBRATION_FILE_BYTES = 16_384;
 export const MAX_CALIBRATION_BYTES: number = CORRECTION.bytes + MAX_CALIBRATION_FILE_BYTES;
 export const MAX_CORE_BYTES = 130_048;
+/** 56.9 hours. The core's records count samples in 32 bits, and this keeps them below 2³¹. */
+export const MAX_STREAM_HOPS = 4_000_000;
 export const HOPS_BETWEEN_PROGRESS = 20;
 export const MIN_SOUND_SPEED_MM_PER_S = 1000;
 export const MAX_SOUND_SPEED_MM_PER_S = 2_000_000;
@@ -114,7 +116,7 @@ export const DESCRIPTION = layout('Description', {
 export const SETTINGS = layout('Settings', { soundSpeedMmPerS: 'i32', noBreathMs: 'i32' });
 
 export const START = layout('Start', {
-  /** The stream ends by itself after this many hops. 0: never. */
+  /** The stream ends by itself after this many hops. 0: MAX_STREAM_HOPS. */
   hops: 'u32',
   /** For this stream only. 0: the stored setting. */
   soundSpeedMmPerS: 'i32',
@@ -197,6 +199,7 @@ export const definitions: Definitions = {
     MAX_CHUNK_BYTES,
     MAX_CALIBRATION_BYTES,
     MAX_CORE_BYTES,
+    MAX_STREAM_HOPS,
     HOPS_BETWEEN_PROGRESS,
     MIN_SOUND_SPEED_MM_PER_S,
     MAX_SOUND_SPEED_MM_PER_S,

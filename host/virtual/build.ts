@@ -20,6 +20,8 @@ export const SANITIZED: Toolchain = {
   ...NATIVE,
   flags: [...POSIX_C, '-O1', '-g', '-fsanitize=address,undefined', '-fno-sanitize-recover=all'],
   wasm3Flags: ['-fno-sanitize=undefined', '-g0'],
+  // Older runtimes crash at random where Linux puts a relocatable program on their own heap.
+  linkFlags: [...NATIVE.linkFlags, ...(process.platform === 'linux' ? ['-no-pie'] : [])],
 };
 
 export async function buildVirtualBoard(toolchain: Toolchain = NATIVE): Promise<string> {

@@ -14,6 +14,8 @@ export interface Faults {
   /** A block of the converter lasts 6.4 ms. A gap loses 1 to 24 of them, and a slip one conversion. */
   adcGapEveryBlocks?: number;
   slipEveryBlocks?: number;
+  /** The block's interrupt, and so its time, is up to 3 ms late. */
+  lateEveryBlocks?: number;
   /** Over 100, the core falls behind. */
   dspLoadPercent?: number;
   /** Default 92,160, as at 921600 baud. */

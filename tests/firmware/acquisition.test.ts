@@ -97,10 +97,19 @@ test('lost blocks are found from the clock, and every hop that is sent is whole 
   assert.equal(status.trueRateHz, 10_000);
 });
 
+test('late interrupts lose nothing, and do not bend the true rate', async (t) => {
+  const { device } = await openBoard(t, { faults: { lateEveryBlocks: 4 } });
+  const rates: number[] = [];
+  device.on('status', ({ trueRateHz }) => rates.push(trueRateHz));
+  assert.equal((await capture(device, 100)).losses.samples.total, 0);
+  assert.ok(rates.length > 4 && rates.every((rateHz) => Math.abs(rateHz - 10_000) < 2), String(rates));
+});
+
 test('one lost conversion makes a gap, and never a wrong phase', async (t) => {
   const cyclesPerHop = 64;
-  const { device } = await openBoard(t, { input: signal(tone(1250, 0.5)), faults: { slipEveryBlocks: 40 } });
-  const { blocks, status } = await capture(device, 150);
+  const { device } = await openBoard(t, { input: signal(tone(1250, 0.5)), faults: { slipEveryBlocks: 10 } });
+  // So many that some come in the first conversions after a realignment.
+  const { blocks, status } = await capture(device, 400);
   assert.ok(status.adcLostHops > 15 && blocks.length > 75);
   for (const block of blocks) {
     const lead = phaseOf(block, 1, cyclesPerHop) - phaseOf(block, 0, cyclesPerHop);

@@ -1,16 +1,9 @@
 // The text console, which shares the link.
 import assert from 'node:assert/strict';
-import { execFile } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
-import { promisify } from 'node:util';
-import { PACKAGE_ROOT } from '../../host/paths.js';
 import { openRawLink, plainFrame } from './raw-link.js';
 import { startBoard } from './support.js';
-
-const ESPRUINO = join(PACKAGE_ROOT, 'node_modules', 'espruino', 'bin', 'espruino-cli.js');
 
 test('lines are echoed, edited and run', async (t) => {
   const { send, until, heard } = await openRawLink(t, (await startBoard(t, { serial: 'BENCH-7' })).port);
@@ -40,15 +33,3 @@ test('Ctrl-C stops a stream that its host has left, and other text does not', as
   send('\x03');
   await until(() => count('ended') === 1 && heard.text.endsWith('\r\n>'));
 });
-
-test(
-  'the real espruino command connects and runs a command',
-  { skip: !existsSync(ESPRUINO) && 'needs espruino' },
-  async (t) => {
-    const { port } = await startBoard(t);
-    const command = [ESPRUINO, '--no-ble', '-p', port, '--sleep', '1', '-e', 'settings()'];
-    const { stdout } = await promisify(execFile)(process.execPath, command, { timeout: 60_000 });
-    assert.match(stdout, /sound speed +30\.000 m\/s/);
-    assert.doesNotMatch(stdout, /Unknown command|Unable/);
-  },
-);

@@ -40,6 +40,7 @@ test('a core that fails its trial is refused, and the running one goes on', asyn
     [Buffer.from('0061736d01000000', 'hex'), 'wrong-abi'],
     [standInCore('wrong-abi'), 'wrong-abi'],
     [standInCore('deaf'), 'failed-self-test'],
+    [standInCore('misranges'), 'failed-self-test'],
     [standInCore('traps', { fromHop: 5 }), 'trapped'],
     [standInCore('recurses'), 'trapped'],
     [standInCore('overflows'), 'trapped'],
@@ -75,6 +76,16 @@ for (const [behaviour, fault] of [
     await assertRuns((await openBoard(t, { ...options, flash })).device, good, fault);
   });
 }
+
+test('a trap after an abandoned update falls back on the built-in core, and is named as a trap', async (t) => {
+  const { device } = await openBoard(t, options);
+  await device.writeCore(good);
+  await device.writeCore(standInCore('traps', { fromHop: 20 }));
+  const abandon = () => assert.fail('abandoned');
+  await assert.rejects(device.writeCore(standInCore('good', { padding: 3000 }), abandon), /abandoned/);
+  await capture(device, 40);
+  await assertRuns(device, builtIn, 'trapped');
+});
 
 test('a core that is damaged in storage gives way to the built-in one', async (t) => {
   const flash = join(scratch, 'damaged.flash');

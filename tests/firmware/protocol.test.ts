@@ -6,6 +6,7 @@ import {
   BEGIN_WRITE,
   MAX_CHUNK_BYTES,
   MAX_CORE_BYTES,
+  MAX_STREAM_HOPS,
   MESSAGES,
   READ_CHUNK,
   SETTINGS,
@@ -44,6 +45,11 @@ test('each bad request is refused with its cause', async (t) => {
   const steps: [Message | number, Uint8Array | undefined, string][] = [
     [UNKNOWN_MESSAGE, undefined, 'unknown-request'],
     ['start', ENDLESS.subarray(1), 'bad-request'],
+    [
+      'start',
+      encode(START, { hops: MAX_STREAM_HOPS + 1, soundSpeedMmPerS: 0, noBreathMs: 0 }),
+      'bad-request',
+    ],
     ['setSettings', settings(0), 'bad-request'],
     ['readChunk', encode(READ_CHUNK, { blob: 0, offset: 1 }), 'bad-request'],
     ['writeChunk', chunk(0, data), 'out-of-order'],

@@ -2,11 +2,15 @@
 import {
   CORE_ABI_VERSION,
   CORE_CONFIG_BYTES,
+  DEPTHS_DEPTH_NM_OFFSET,
   HOP_RECORD_BYTES,
   HOP_RECORD_LEVELS_OFFSET,
   HOP_SAMPLES,
   MAX_RECORD_BYTES_PER_HOP,
   RECORD_HEADER_BYTES,
+  RECORD_TYPE_WHEEZE,
+  WHEEZE_RECORD_BYTES,
+  WHEEZE_RECORD_DEPTHS_OFFSET,
 } from '../../assembly/generated/contract';
 
 const enum Behaviour {
@@ -18,9 +22,12 @@ const enum Behaviour {
   Recurses,
   Overflows,
   Heavy,
+  Misranges,
 }
 
 const TONE_BIN = 32;
+const TONE_DEPTH_NM = 77_000_000;
+const SELF_TEST_HOPS = 12;
 /** "MODE", the behaviour, the hop at which it starts, and a byte that keeps the others in the file. */
 const MODE = memory.data<u8>([0x4d, 0x4f, 0x44, 0x45, 0, 0, 1]);
 const CONFIG = memory.data(CORE_CONFIG_BYTES, 8);
@@ -63,6 +70,7 @@ export function process(lostHops: i32): i32 {
   while (does(Behaviour.Hangs)) store<u8>(INPUT, 0);
   for (let i = 0; i < 10_000 && does(Behaviour.Heavy); i++) store<i32>(INPUT, i);
 
+  memory.fill(OUTPUT, 0, RECORD_HEADER_BYTES + HOP_RECORD_BYTES);
   store<u16>(OUTPUT, HOP_RECORD_BYTES, 2);
   store<i32>(OUTPUT, hop, RECORD_HEADER_BYTES);
   store<u8>(
@@ -74,5 +82,12 @@ export function process(lostHops: i32): i32 {
 }
 
 export function finish(): i32 {
-  return 0;
+  if (hop != SELF_TEST_HOPS) return 0;
+  store<u16>(OUTPUT, RECORD_TYPE_WHEEZE);
+  store<u16>(OUTPUT, WHEEZE_RECORD_BYTES, 2);
+  store<i64>(
+    OUTPUT + RECORD_HEADER_BYTES + WHEEZE_RECORD_DEPTHS_OFFSET + DEPTHS_DEPTH_NM_OFFSET,
+    TONE_DEPTH_NM + (does(Behaviour.Misranges) ? TONE_DEPTH_NM / 20 : 0),
+  );
+  return RECORD_HEADER_BYTES + WHEEZE_RECORD_BYTES;
 }

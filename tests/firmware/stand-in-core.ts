@@ -6,7 +6,17 @@ import { cachedFolder, fingerprint } from '../../host/virtual/cache.js';
 import { compileCore } from '../../tools/compile-core.js';
 import { scratchFolder } from '../support/cli.js';
 
-const BEHAVIOURS = ['good', 'wrong-abi', 'deaf', 'traps', 'hangs', 'recurses', 'overflows', 'heavy'] as const;
+const BEHAVIOURS = [
+  'good',
+  'wrong-abi',
+  'deaf',
+  'traps',
+  'hangs',
+  'recurses',
+  'overflows',
+  'heavy',
+  'misranges',
+] as const;
 const SOURCE = join('tests', 'firmware', 'stand-in-core.as.ts');
 const inputs = [SOURCE, 'asconfig.json', 'assembly/generated/contract.ts'].map((file) =>
   join(PACKAGE_ROOT, file),

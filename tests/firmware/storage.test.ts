@@ -11,10 +11,13 @@ import type { Device } from '../../host/device/device.js';
 import type { Faults } from '../../host/virtual/board.js';
 import { NATIVE } from '../../host/virtual/build.js';
 import { coreFile, standInCore } from './stand-in-core.js';
-import { capture, openBoard, scratch } from './support.js';
+import { capture, openBoard, scratch, startBoard } from './support.js';
 
 const core = coreFile(standInCore('good'));
+const firstCore = standInCore('good', { padding: 1 });
 const CALIBRATION_SLOTS = [0x2000, 0x7000];
+/** Erase, blob, header, and retiring the old header. */
+const STATE_WRITES = 4;
 let files = 0;
 
 function calibration(fill: number, fileBytes = 3500) {
@@ -30,11 +33,11 @@ async function stateOf(device: Device) {
 }
 
 /** Both slots of everything have been used, so that each change overwrites something. */
-async function usedFlash(t: TestContext) {
+async function usedFlash(t: TestContext, lastCore = standInCore('good', { padding: 2 })) {
   const flash = join(scratch, `${files++}.flash`);
   const { device, shutDown } = await openBoard(t, { flash, core });
   for (const round of [1, 2]) {
-    await device.writeCore(standInCore('good', { padding: round }));
+    await device.writeCore(round === 1 ? firstCore : lastCore);
     await device.writeCalibration(calibration(round));
     await device.changeSettings({ soundSpeedMPerS: 30 + round });
   }
@@ -44,32 +47,38 @@ async function usedFlash(t: TestContext) {
 }
 
 const update = standInCore('good', { padding: 4000 });
-const CHANGES = {
-  'changing a setting': {
-    make: (device: Device) => device.changeSettings({ soundSpeedMPerS: 25, noBreathS: 9 }),
-    result: { settings: { soundSpeedMPerS: 25, noBreathS: 9 } },
-  },
-  'writing a calibration': {
-    make: (device: Device) => device.writeCalibration(calibration(7)),
-    result: { calibration: calibration(7) },
-  },
-  'removing the calibration': {
-    make: (device: Device) => device.writeCalibration(null),
-    result: { calibration: null },
-  },
-  'updating the core': {
-    make: (device: Device) => device.writeCore(update),
-    result: { core: crc32(update) },
-  },
-  'rolling back a bad core': {
-    make: (device: Device) => device.writeCore(standInCore('traps')).catch(() => device.describe()),
-    result: {},
-  },
-};
+const CHANGES: Record<string, { make(device: Device): Promise<unknown>; result: object; lastCore?: Buffer }> =
+  {
+    'changing a setting': {
+      make: (device: Device) => device.changeSettings({ soundSpeedMPerS: 25, noBreathS: 9 }),
+      result: { settings: { soundSpeedMPerS: 25, noBreathS: 9 } },
+    },
+    'writing a calibration': {
+      make: (device: Device) => device.writeCalibration(calibration(7)),
+      result: { calibration: calibration(7) },
+    },
+    'removing the calibration': {
+      make: (device: Device) => device.writeCalibration(null),
+      result: { calibration: null },
+    },
+    'updating the core': {
+      make: (device: Device) => device.writeCore(update),
+      result: { core: crc32(update) },
+    },
+    'rolling back a core that trapped in a stream': {
+      lastCore: standInCore('traps', { fromHop: 13 }),
+      make: (device: Device) => capture(device, 15).then(() => device.describe()),
+      result: { core: crc32(firstCore) },
+    },
+    'refusing a bad core': {
+      make: (device: Device) => device.writeCore(standInCore('traps')).catch(() => device.describe()),
+      result: {},
+    },
+  };
 
-for (const [name, { make, result }] of Object.entries(CHANGES)) {
+for (const [name, { make, result, lastCore }] of Object.entries(CHANGES)) {
   test(`a power cut at any write while ${name} leaves the old state or the new`, async (t) => {
-    const before = await usedFlash(t);
+    const before = await usedFlash(t, lastCore);
     const after = { ...before.state, ...result };
     const flash = join(scratch, 'cut.flash');
     const boot = (faults?: Faults) => openBoard(t, { flash, core, faults, toolchain: NATIVE });
@@ -96,13 +105,59 @@ for (const [name, { make, result }] of Object.entries(CHANGES)) {
   });
 }
 
-test('a write that the flash refuses is reported, and the old value stays', async (t) => {
+test('a second power cut, at any write of the boot that undoes a trial, leaves the old state', async (t) => {
   const { flash, state } = await usedFlash(t);
-  for (const name of ['changing a setting', 'writing a calibration', 'updating the core'] as const) {
-    const { device, shutDown } = await openBoard(t, { flash, core, faults: { failAtWrite: 2 } });
-    await assert.rejects(CHANGES[name].make(device), { result: 'storage-failed' });
+  const boot = (faults?: Faults) => openBoard(t, { flash, core, faults, toolchain: NATIVE });
+  const used = readFileSync(flash);
+  let onTrial: Buffer | undefined;
+  for (let write = 1; !onTrial; write++) {
+    writeFileSync(flash, used);
+    const { device } = await boot({ powerCutAtWrite: write });
+    await assert.rejects(device.writeCore(update));
+    const image = readFileSync(flash);
+    const next = await boot();
+    if (next.device.description.core.lastFault === 'interrupted') onTrial = image;
+    await next.shutDown();
+  }
+
+  for (let write = 1; write <= STATE_WRITES; write++) {
+    writeFileSync(flash, onTrial);
+    const faults = { powerCutAtWrite: write, seed: write };
+    assert.equal(
+      (await (await startBoard(t, { flash, core, faults, toolchain: NATIVE })).exited).cause,
+      'power-cut',
+    );
+    const { device, shutDown } = await boot();
     assert.deepEqual(await stateOf(device), state);
     await shutDown();
+  }
+});
+
+test('whichever write the flash refuses, the reply tells what holds, then and after a restart', async (t) => {
+  const before = await usedFlash(t);
+  const flash = join(scratch, 'failing.flash');
+  const boot = (faults?: Faults) => openBoard(t, { flash, core, faults, toolchain: NATIVE });
+  const writes = { 'changing a setting': STATE_WRITES, 'writing a calibration': 9, 'updating the core': 16 };
+  for (const [name, count] of Object.entries(writes)) {
+    const { make, result } = CHANGES[name];
+    let refusals = 0;
+    for (let write = 1; write <= count; write++) {
+      copyFileSync(before.flash, flash);
+      const first = await boot({ failAtWrite: write, seed: write });
+      const refusal = await make(first.device).then(
+        () => null,
+        (error) => error,
+      );
+      if (refusal) refusals++;
+      if (refusal) assert.match(refusal.result, /storage-failed|core-rejected/);
+      const expected = refusal ? before.state : { ...before.state, ...result };
+      assert.deepEqual(await stateOf(first.device), expected, `${name}, write ${write}`);
+      await first.shutDown();
+      const second = await boot();
+      assert.deepEqual(await stateOf(second.device), expected, `${name}, write ${write}, restarted`);
+      await second.shutDown();
+    }
+    assert.ok(refusals >= count - 2);
   }
 });
 

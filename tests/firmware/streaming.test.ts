@@ -6,7 +6,7 @@ import { BIN_COUNT, CORRECTION, GAIN_ONE, HOP_SAMPLES } from '../../host/contrac
 import { encode } from '../../host/contract/layout.js';
 import { HostCore } from '../../host/core/host-core.js';
 import { decodeRecords } from '../../host/core/records.js';
-import { capture, openBoard, signal, tone } from './support.js';
+import { capture, openBoard, signal, tone, toolchain } from './support.js';
 
 type Capture = Awaited<ReturnType<typeof capture>>;
 
@@ -87,7 +87,7 @@ test('each stream plays the input from its start, and a new input from the next'
 });
 
 test('a minute on a bad wire: every loss is accounted for, and the heap does not grow', async () => {
-  const { failures, losses } = await soak(60);
+  const { failures, losses } = await soak(60, toolchain);
   assert.deepEqual(failures, []);
   assert.ok(losses.samples.wire > 0 && losses.records.wire > 0 && losses.samples.adc > 0);
 });

@@ -18,13 +18,14 @@ export const scratch = scratchFolder();
 function bestToolchain() {
   const probe = join(scratch, 'probe');
   const input = 'int main(void) { return 0; }';
-  spawnSync(SANITIZED.compiler.program, [...SANITIZED.flags, '-x', 'c', '-', '-o', probe], { input });
+  const { compiler, flags, linkFlags } = SANITIZED;
+  spawnSync(compiler.program, [...flags, '-x', 'c', '-', ...linkFlags, '-o', probe], { input });
   if (spawnSync(probe, { timeout: 30_000 }).status === 0) return SANITIZED;
   if (process.env.CI) throw new Error('CI needs a C compiler with ASan and UBSan');
-  console.warn('*** ASan and UBSan do not work here, so the firmware is tested WITHOUT them ***');
+  console.warn('*** SKIPPED: ASan and UBSan do not work here, so the firmware is tested WITHOUT them ***');
   return NATIVE;
 }
-const toolchain = bestToolchain();
+export const toolchain = bestToolchain();
 
 /** One second, so that whole frequencies loop without a seam. */
 export function signal(force: (timeS: number) => number, mic = force) {

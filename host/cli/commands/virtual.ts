@@ -17,6 +17,7 @@ const FAULTS: Record<keyof Faults, (text: string) => number | string> = {
   dropEveryBytes: interval,
   adcGapEveryBlocks: interval,
   slipEveryBlocks: interval,
+  lateEveryBlocks: interval,
   dspLoadPercent: numberBetween(0, 1000),
   linkBytesPerS: numberBetween(100, 300_000),
   powerCutAtWrite: integerBetween(1, 1e9),
