@@ -1,0 +1,232 @@
+// The app in a real Chromium, used as a physician would.
+import assert from 'node:assert/strict';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { after, before, describe, test, type TestContext } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import type { Browser, Page } from 'playwright-core';
+import { chestOf } from '../../host/locate/chest.js';
+import { PACKAGE_ROOT } from '../../host/paths.js';
+import { synthesizePatient } from '../../host/synth/patient.js';
+import { startVirtualBoard } from '../../host/virtual/board.js';
+import { sourcePositionCm } from '../../host/web/virtual-patient.js';
+import { auscultJson, scratchFolder } from '../support/cli.js';
+import { requires } from '../support/requires.js';
+import {
+  dropFile,
+  HOSTILE_NAME,
+  launchChromium,
+  PATIENCE_MS,
+  patientWav,
+  serve,
+  silentWav,
+  until,
+} from './support.js';
+
+const REAL_RECORDINGS =
+  process.env.AUSCULT_SPRSOUND ?? join(PACKAGE_ROOT, '..', 'shared', 'data', 'sprsound');
+
+describe('the app in Chromium', requires('chromium'), () => {
+  const scratch = scratchFolder();
+  let browser: Browser;
+  before(async () => (browser = await launchChromium()));
+  after(() => browser.close());
+
+  /** The test fails if the page throws, breaks its policy, runs a user's text or asks anyone but the app. */
+  async function open(t: TestContext, ...flags: string[]) {
+    const data = scratchFolder();
+    const app = await serve(data, ...flags);
+    const context = await browser.newContext();
+    context.setDefaultTimeout(PATIENCE_MS);
+    const faults: string[] = [];
+    context.on('weberror', (error) => faults.push(error.error().message));
+    context.on(
+      'console',
+      (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()),
+    );
+    context.on(
+      'request',
+      (sent) =>
+        sent.url().startsWith(app.origin) || /^(file|data):/.test(sent.url()) || faults.push(sent.url()),
+    );
+    t.after(async () => {
+      await Promise.all([context.close(), app.stop()]);
+      assert.deepEqual(faults, []);
+    });
+    const page = await context.newPage();
+    await page.goto(app.origin);
+    await page.getByRole('link', { name: 'Live' }).waitFor();
+    return { app, data, context, page };
+  }
+
+  const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name, exact: true });
+  const follow = (page: Page, name: string) => page.getByRole('link', { name, exact: true }).click();
+
+  async function drop(page: Page, name: string, content: Uint8Array) {
+    writeFileSync(join(scratch, name), content);
+    await dropFile(page, join(scratch, name));
+  }
+
+  async function download(page: Page, name: string) {
+    const [saved] = await Promise.all([page.waitForEvent('download'), follow(page, name)]);
+    const path = join(scratch, saved.suggestedFilename());
+    await saved.saveAs(path);
+    return path;
+  }
+
+  test('connect, examine four sites, locate, reload and export', async (t) => {
+    const { context, data, page } = await open(t, '--virtual');
+    await page.locator('.ring').first().waitFor();
+    await page
+      .getByRole('cell', { name: /\d cm \(.+–.+\).*uncalibrated/ })
+      .first()
+      .waitFor();
+    await page.getByRole('region', { name: 'Contact' }).getByText('Good').waitFor();
+    await button(page, 'Listen').click();
+
+    await follow(page, 'Examinations');
+    await page.getByLabel('Patient').fill(HOSTILE_NAME);
+    await page.getByLabel('Chest circumference').fill('70');
+    await page.keyboard.press('Enter');
+    const sites = ['Right upper front', 'Right lower front', 'Right middle side', 'Right upper back'];
+    for (const site of sites) {
+      assert.equal(await page.locator('.source').count(), 0);
+      await button(page, `${site}: not recorded`).press('Enter');
+      await page.getByRole('heading', { name: site }).waitFor();
+      await page.getByLabel('Length').selectOption('5');
+      await button(page, 'Record').press('Enter');
+      // The recording belongs to the server, so it outlives the page.
+      if (site === sites[1])
+        await button(page, 'Stop')
+          .waitFor()
+          .then(() => page.reload());
+      await button(page, new RegExp(`${site}: wheeze`)).waitFor();
+    }
+    await page.locator('.source-summary').getByText('Right upper zone').waitFor();
+    await page.getByLabel('Notes on the examination').fill('Cough for <b>3</b> days');
+    await page.reload();
+    await page.locator('.front .source ellipse').waitFor();
+    assert.equal(await page.locator('button.site.wheeze').count(), 4);
+    assert.equal(await page.getByLabel('Notes on the examination').inputValue(), 'Cough for <b>3</b> days');
+    assert.ok((await page.locator('h1').innerText()).includes(HOSTILE_NAME));
+
+    const { positionCm } = auscultJson('locate', join(data, readdirSync(data)[0], 'exam.json'));
+    const missCm = Math.hypot(...sourcePositionCm(chestOf(70)).map((cm, axis) => cm - positionCm[axis]));
+    assert.ok(missCm < 1.5, `missed by ${missCm} cm`);
+    const shown = await page.locator('.source-summary').innerText();
+    assert.ok(shown.includes(`${(-positionCm[0]).toFixed(1)} cm to the right`), shown);
+
+    const csv = readFileSync(await download(page, 'Save CSV'), 'utf8');
+    const report = await context.newPage();
+    await report.goto(pathToFileURL(await download(page, 'Save report')).href);
+    assert.equal(await report.locator('h1').innerText(), HOSTILE_NAME);
+    for (const site of sites) {
+      assert.ok(csv.includes(site));
+      assert.equal(await report.getByRole('heading', { name: site }).count(), 1);
+    }
+    assert.equal(await report.locator('.source ellipse').count(), 3);
+    assert.match(await report.locator('body').innerText(), /Simulated sound[^]*Cough for <b>3<\/b> days/);
+    const decoded = await report.evaluate(() => [...document.images].map((image) => image.naturalWidth > 90));
+    assert.deepEqual(decoded, [true, true, true, true]);
+  });
+
+  test('a dropped file can be played, zoomed, looped, measured and compared', async (t) => {
+    const { page } = await open(t, '--no-board');
+    const wheeze = { frequencyHz: 400, depthCm: 5, spans: [{ startS: 2, endS: 3 }] };
+    await drop(page, 'before.wav', patientWav({ seconds: 8, wheezes: [wheeze] }));
+    await page.getByLabel('Depths for the other source types').check();
+    assert.match(await page.locator('td.depth').innerText(), /(4\.9|5\.0|5\.1) cm \(.*\), monopole/);
+
+    const [plot, ring] = [
+      await page.locator('.plot').boundingBox(),
+      await page.locator('.ring').boundingBox(),
+    ];
+    assert.ok(Math.abs((8 * (ring.x - plot.x)) / plot.width - 2) < 0.15);
+    assert.ok(Math.abs(2000 * (1 - (ring.y + ring.height / 2 - plot.y) / plot.height) - 400) < 15);
+    await page.getByRole('group', { name: 'Spectrogram' }).press('+');
+    await until(
+      'it has zoomed',
+      async () => (await page.locator('.time-axis span').first().innerText()) === '2.0',
+    );
+
+    await button(page, 'Loop').click();
+    await page.locator('.playhead').waitFor();
+    await page.locator('.ring.selected').waitFor();
+    await follow(page, 'Spectrum, scalogram and fractals');
+    for (const title of [/^Power spectrum/, /^Scalogram/, /^Higuchi D =/]) {
+      await page.locator('.figures text', { hasText: title }).waitFor();
+    }
+
+    await follow(page, 'Examinations');
+    await page.getByRole('heading', { name: 'New examination' }).waitFor();
+    const choosing = page.waitForEvent('filechooser');
+    await button(page, 'Open a recording…').click();
+    await (
+      await choosing
+    ).setFiles({ name: 'after.wav', mimeType: 'audio/wav', buffer: patientWav({ seconds: 8 }) });
+    await page.getByRole('heading', { name: 'after.wav' }).waitFor();
+    await follow(page, 'Compare');
+    await page.getByLabel('Compare with').selectOption({ index: 1 });
+    await page.locator('.pair canvas').nth(1).waitFor();
+    const [earlier, later] = await page.locator('.pair .facts').allInnerTexts();
+    assert.match(earlier, /Wheezes\s+1\b/);
+    assert.match(later, /Wheezes\s+None found/);
+  });
+
+  test('an unusable recording is never shown as free of wheeze', async (t) => {
+    const { page } = await open(t, '--no-board');
+    await drop(page, 'silence.wav', silentWav(6));
+    await page.getByText('Not usable: it cannot show whether there is a wheeze').waitFor();
+    assert.doesNotMatch(await page.locator('main').innerText(), /none found|no wheeze/i);
+    await drop(page, 'letter.pdf', Buffer.from('%PDF-1.7\0\0\0'));
+    await page.getByRole('alert').getByText('cannot read letter.pdf').waitFor();
+  });
+
+  test('it warns of no breath, shows nothing stale without a board, and outlives the program', async (t) => {
+    const board = await startVirtualBoard({
+      speed: 3,
+      input: synthesizePatient({ seconds: 20, breathing: false }),
+    });
+    t.after(() => board.stop());
+    const { app, data, page } = await open(t, '--port', board.port);
+    await page.getByRole('alert').getByText('No breath heard').waitFor();
+    await board.stop();
+    await page.getByText('No sensor.').waitFor();
+    assert.equal(await page.locator('.tile, .alarm').count(), 0);
+
+    await follow(page, 'Examinations');
+    await button(page, 'Start examination').click();
+    const notes = page.getByLabel('Notes on the examination');
+    await notes.waitFor();
+    await app.stop();
+    await notes.fill('Typed while it was away');
+    await page.getByText('not saved yet').waitFor();
+    const next = await serve(data, '--no-board', '--http-port', app.port);
+    t.after(() => next.stop());
+    await page.getByText('started without a sensor').waitFor();
+    const examFile = join(data, readdirSync(data)[0], 'exam.json');
+    await until('the note is saved', () =>
+      readFileSync(examFile, 'utf8').includes('Typed while it was away'),
+    );
+  });
+
+  const withoutData = {
+    skip: !existsSync(REAL_RECORDINGS) && 'needs the SPRSound recordings in AUSCULT_SPRSOUND',
+  };
+  test('a real wheezing recording, dropped in, shows the wheezes of `analyze`', withoutData, async (t) => {
+    const wheezeLabels = (name: string) =>
+      readFileSync(join(REAL_RECORDINGS, name), 'utf8').split('"Wheeze"').length - 1;
+    const labels = readdirSync(REAL_RECORDINGS).filter((name) => name.endsWith('.json'));
+    const [mostLabelled] = labels.sort((a, b) => wheezeLabels(b) - wheezeLabels(a));
+    const path = join(REAL_RECORDINGS, mostLabelled.replace('.json', '.wav'));
+    const { wheezes } = auscultJson('analyze', path);
+    assert.ok(wheezes.length > 0);
+
+    const { page } = await open(t, '--no-board');
+    await dropFile(page, path);
+    await page.getByText('No depths: measuring one takes both channels').waitFor();
+    assert.equal(await page.locator('.ring').count(), wheezes.length);
+    await button(page, 'Play').click();
+    await page.locator('.playhead').waitFor();
+  });
+});

@@ -1,0 +1,79 @@
+// Starts the built app, and a real Chromium to use it.
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { chromium, type Page } from 'playwright-core';
+import { encodeWav } from '../../host/audio/wav-writer.js';
+import { synthesizePatient, type PatientOptions } from '../../host/synth/patient.js';
+import { spawnAuscult } from '../support/cli.js';
+import { findProgram } from '../support/requires.js';
+
+export const PATIENCE_MS = 90_000;
+/** What must stay text wherever it goes. */
+export const HOSTILE_NAME = `=1+1 <img src=x onerror="window.hacked=1"> O'Brien, Zoë & 李`;
+
+export async function serve(dataFolder: string, ...flags: string[]) {
+  const child = spawnAuscult('serve', '--data', dataFolder, '--http-port', '0', ...flags);
+  const exited = once(child, 'exit');
+  const complaint = text(child.stderr);
+  const [line] = await Promise.race([
+    once(createInterface(child.stdout), 'line'),
+    complaint.then((why) => [why]),
+  ]);
+  const origin = /http:\/\/127\.0\.0\.1:\d+/.exec(line)?.[0] ?? assert.fail(line);
+  const send = (method: string, path: string, body?: object) =>
+    fetch(origin + path, {
+      method,
+      headers: { origin },
+      body: body instanceof Uint8Array ? Uint8Array.from(body) : JSON.stringify(body),
+    });
+  return {
+    origin,
+    port: new URL(origin).port,
+    send,
+    async json(method: string, path: string, body?: object) {
+      const response = await send(method, path, body);
+      assert.ok(response.ok, await response.clone().text());
+      return response.json();
+    },
+    async stop(signal: NodeJS.Signals = 'SIGINT') {
+      child.kill(signal);
+      return (await exited)[0];
+    },
+  };
+}
+
+export async function until(what: string, holds: () => unknown) {
+  for (const deadline = Date.now() + PATIENCE_MS; !(await holds()); await sleep(50)) {
+    assert.ok(Date.now() < deadline, `gave up waiting until ${what}`);
+  }
+}
+
+export function patientWav(options: PatientOptions, channelCount = 2) {
+  const { sampleRateHz, force, mic } = synthesizePatient(options);
+  return encodeWav({ sampleRateHz, channels: [force, mic].slice(-channelCount) });
+}
+
+export function silentWav(seconds: number) {
+  return encodeWav({ sampleRateHz: 8000, channels: [new Float32Array(8000 * seconds)] });
+}
+
+export function launchChromium() {
+  return chromium.launch({
+    executablePath: findProgram('chromium'),
+    args: ['--no-sandbox', '--disable-background-networking'],
+    timeout: PATIENCE_MS,
+  });
+}
+
+/** Drops a file on the page as a file manager would, through the browser's own drag events. */
+export async function dropFile(page: Page, path: string) {
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files: [path], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
+    await session.send('Input.dispatchDragEvent', { type, x: 300, y: 300, data });
+  }
+  await session.detach();
+}
