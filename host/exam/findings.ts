@@ -20,10 +20,9 @@ function locateSource(recordings: RecordingFindings[], circumferenceCm?: number)
   const sites = recordings.flatMap(({ site, onMap, analysis }) =>
     site && onMap && analysis?.quality.usable ? { site, wheezes: analysis.wheezes } : [],
   );
-  const ranges = sites.map(({ wheezes }) =>
-    wheezes.flatMap(({ range }) => (range?.verdict === 'ok' ? range : [])),
-  );
-  const rangedSites = ranges.filter(({ length }) => length > 0).length;
+  const rangedSites = sites.filter(({ wheezes }) =>
+    wheezes.some(({ range }) => range?.verdict === 'ok'),
+  ).length;
   if (rangedSites < FEWEST_SITES) return tooFewSites(rangedSites);
   try {
     const location = locate({ sites, circumferenceCm });
@@ -34,7 +33,7 @@ function locateSource(recordings: RecordingFindings[], circumferenceCm?: number)
         `No chest circumference was given, so an adult's ${DEFAULT_CIRCUMFERENCE_CM} cm is assumed.`,
       );
     }
-    return { location, calibrated: ranges.flat().every(({ calibrated }) => calibrated) };
+    return { location };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     return { location: null, reason: error.message };

@@ -12,6 +12,16 @@ export const REPORT_POLICY = "default-src 'none'; img-src data:; style-src 'unsa
 
 const STYLE_SHEETS = ['views/base.css', 'views/spectrogram.css', 'views/chest-map.css', 'report.css'];
 
+const FOOTER_CHARACTERS = 90;
+
+/** Sheets come apart, so each one says whose it is. Every character is escaped, which keeps the title text. */
+function footerStyle(title: string): string {
+  const escaped = [...title]
+    .slice(0, FOOTER_CHARACTERS)
+    .map((character) => `\\${character.codePointAt(0)?.toString(16)} `);
+  return `@page { @bottom-left { content: '${escaped.join('')}'; } }`;
+}
+
 export function renderReport(content: ReportContent): string {
   const styles = STYLE_SHEETS.map((name) => readFileSync(new URL(name, import.meta.url), 'utf8')).join('');
   const page = (
@@ -21,7 +31,7 @@ export function renderReport(content: ReportContent): string {
         <meta http-equiv="Content-Security-Policy" content={REPORT_POLICY} />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>{`Lung sound report: ${content.title}`}</title>
-        <style dangerouslySetInnerHTML={{ __html: styles }} />
+        <style dangerouslySetInnerHTML={{ __html: styles + footerStyle(content.title) }} />
       </head>
       <ReportBody content={content} writtenAt={new Date().toISOString()} />
     </html>

@@ -1,6 +1,6 @@
 // The sections of a report, in the order that they are printed.
 import type { VNode } from 'preact';
-import { describeBreathing, describeCrackles, describeWheezes } from '../analysis/format.js';
+import { describeCrackles, describeWheezes } from '../analysis/format.js';
 import { encodePng, pngDataUrl } from '../plot/png.js';
 import type { ReportContent, ReportRecording } from './content.js';
 import { fittingScale, pictureOf, type ScaleDb } from './levels.js';
@@ -9,7 +9,7 @@ import { ChestMap } from './views/chest-map.js';
 import { Facts, Overview, WheezeTable } from './views/findings.js';
 import { SourceSummary } from './views/source.js';
 import { Spectrogram, SpectrogramKey } from './views/spectrogram.js';
-import { capitalised, DISCLAIMER, formatDate, numbering } from './wording.js';
+import { capitalised, describeRate, DISCLAIMER, formatDate, numbering } from './wording.js';
 
 const PICTURE_WIDTH = 1400;
 const LISTED_WHEEZES = 40;
@@ -45,8 +45,8 @@ function Summary({ recordings }: { recordings: ReportRecording[] }): VNode {
               <th scope="row">{name}</th>
               <td>{analysis.quality.usable ? 'Usable' : <b>Not usable</b>}</td>
               <td>
-                {capitalised(describeBreathing(analysis.breathing))}
-                {analysis.breathing.noBreath.length > 0 && <b> No breath heard for a time.</b>}
+                {describeRate(analysis)}
+                {analysis.breathing.noBreath.length > 0 && <b>No breath for a time</b>}
               </td>
               <td>{capitalised(describeWheezes(analysis))}</td>
               <td>{capitalised(describeCrackles(analysis))}</td>
@@ -63,9 +63,10 @@ function Chest({ chest }: Pick<ReportContent, 'chest'>): VNode {
     <section class="whole">
       <h2>Chest map</h2>
       {chest ? (
-        <ChestMap outcomes={chest.outcomes} location={chest.locating.location}>
+        <>
+          <ChestMap outcomes={chest.outcomes} location={chest.locating.location} />
           <SourceSummary locating={chest.locating} />
-        </ChestMap>
+        </>
       ) : (
         <p>No chest site was noted, so there is no map. A guided examination in the app draws one.</p>
       )}
@@ -79,23 +80,21 @@ function Recording({ recording, scaleDb }: { recording: ReportRecording; scaleDb
   const picture = pictureOf(levels.result(sensor?.trueRateHz), span, scaleDb, PICTURE_WIDTH);
   const numberOf = numbering(analysis.wheezes);
   return (
-    <section class="recording">
-      <div class="whole">
-        <h2>
-          {name} {sensor?.recordedAt && <small>{formatDate(sensor.recordedAt)}</small>}
-        </h2>
-        <Spectrogram marks={analysis} span={span} picture={picture} labelOf={numberOf}>
-          <img alt="" src={pngDataUrl(encodePng(picture.width, picture.height, picture.indices))} />
-        </Spectrogram>
-        <SpectrogramKey />
-        <Overview analysis={analysis} />
-      </div>
+    <section class="whole">
+      <h2>
+        {name} {sensor?.recordedAt && <small>{formatDate(sensor.recordedAt)}</small>}
+      </h2>
+      <Spectrogram marks={analysis} span={span} picture={picture} labelOf={numberOf}>
+        <img alt="" src={pngDataUrl(encodePng(picture.width, picture.height, picture.indices))} />
+      </Spectrogram>
+      <SpectrogramKey />
+      <Overview analysis={analysis} />
       {notes && <Facts rows={[['Notes', notes]]} />}
       <WheezeTable
         wheezes={analysis.wheezes}
         soundSpeed={analysis.soundSpeed}
         numberOf={numberOf}
-        allModels={false}
+        allModels
         maxRows={LISTED_WHEEZES}
       />
     </section>
@@ -113,14 +112,17 @@ export function ReportBody({ content, writtenAt }: { content: ReportContent; wri
         <p>{DISCLAIMER}</p>
       </header>
       {content.simulated && <p class="notice">Simulated sound: this report is not about a real patient.</p>}
-      <Facts
-        rows={[...details, ['Report written', formatDate(writtenAt)], ...(notes ? [['Notes', notes]] : [])]}
-      />
+      <Facts rows={[...details, ['Written', formatDate(writtenAt)], ...(notes ? [['Notes', notes]] : [])]} />
       {warnings.map((warning) => (
         <p class="notice warning">{warning}</p>
       ))}
       <Summary recordings={recordings} />
       <Chest chest={content.chest} />
+      {recordings.some(({ analysis }) => analysis.wheezes.some(({ range }) => range?.verdict === 'ok')) && (
+        <label class="all-models">
+          <input type="checkbox" /> Show and print depths for the other source types
+        </label>
+      )}
       {recordings.map((recording) => (
         <Recording recording={recording} scaleDb={scaleDb} />
       ))}

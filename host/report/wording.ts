@@ -33,6 +33,10 @@ export function qualityAdvice(reasons: string[]): string {
   return reasons.map((reason) => `${capitalised(explainReason(reason))}.`).join(' ');
 }
 
+export function describeRate({ breathing: { ratePerMin } }: Analysis): string {
+  return ratePerMin === null ? 'No rate' : `${ratePerMin.toFixed(0)} a minute`;
+}
+
 export function siteLabel(site: string): string {
   return findSite(site)?.label ?? site;
 }

@@ -50,6 +50,7 @@ export class LiveFeed {
     const { wheezes, crackles, breathing, gaps, soundSpeed } = collector.result();
     const fromS = this.nowS - LIVE_WINDOW_S;
     const findings = {
+      nowS: this.nowS,
       wheezes: wheezes.filter(({ endS }) => endS > fromS),
       crackles: crackles.filter(({ timeS }) => timeS > fromS),
       gaps: gaps.filter(({ endS }) => endS > fromS),

@@ -21,6 +21,7 @@ export interface ConnectedBoard {
 export type BoardState = ConnectedBoard | { connected: false; reason: string };
 
 export interface LiveFindings extends Marks {
+  nowS: number;
   soundSpeed: number;
   /** How much of the window was good enough to show a wheeze. */
   usableS: number;

@@ -1,4 +1,5 @@
 // The app's HTTP routes. See docs/web-app.md.
+import type { HttpBindings } from '@hono/node-server';
 import { Hono, type Context } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { HTTPException } from 'hono/http-exception';
@@ -22,6 +23,8 @@ import { drawFigures } from './figures.js';
 import { MAX_PLAY_S } from './messages.js';
 import { playbackWav } from './playback.js';
 import type { Takes } from './takes.js';
+
+type OnNode = { Bindings: HttpBindings };
 
 const ASSETS = {
   '/': ['index.html', 'text/html'],
@@ -107,8 +110,8 @@ function recordingRoutes(store: ExamStore): Hono {
     );
 }
 
-export function createRoutes(store: ExamStore, takes: Takes): Hono {
-  const app = new Hono().use(secureHeaders({ strictTransportSecurity: false })).use((c, next) => {
+export function createRoutes(store: ExamStore, takes: Takes): Hono<OnNode> {
+  const app = new Hono<OnNode>().use(secureHeaders({ strictTransportSecurity: false })).use((c, next) => {
     c.header('cache-control', 'no-store');
     c.header('content-security-policy', APP_POLICY);
     return next();
@@ -123,10 +126,7 @@ export function createRoutes(store: ExamStore, takes: Takes): Hono {
     .post('/api/files', async (c) => {
       const { name, exam } = query(c, uploadSchema);
       checkFileSize(Number(c.req.header('content-length') ?? 0));
-      return c.json(
-        await addFile(store, c.req.raw.body as unknown as AsyncIterable<Uint8Array>, name, exam),
-        201,
-      );
+      return c.json(await addFile(store, c.env.incoming, name, exam), 201);
     })
     .post('/api/stop', (c) => {
       takes.stop();

@@ -5,6 +5,7 @@ import { startVirtualBoard } from '../virtual/board.js';
 import type { BoardSource } from './board.js';
 
 const FIRST_SITE = 'front-right-upper';
+const CRACKLING_SITE = 'back-left-lower';
 /** A whole number of breaths, since the board plays it in a loop. */
 const LOOP_S = 30;
 const BREATHS_PER_MIN = 20;
@@ -25,6 +26,7 @@ export function patientAt(site: string, circumferenceCm?: number): Patient {
     seconds: LOOP_S,
     seed: Math.round(1000 * depthCm),
     breathing: { ratePerMin: BREATHS_PER_MIN, irregularity: 0 },
+    crackles: site === CRACKLING_SITE ? [{ kind: 'fine' }] : [],
     wheezes: [
       { frequencyHz: WHEEZE_HZ, depthCm, source: 'dipole', level: LEVEL_AT_1_CM / depthCm, glideHz: 15 },
     ],

@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { h } from 'preact';
 import { renderToStaticMarkup } from 'preact-render-to-string';
-import { ChestMap, outlineOf } from '../../host/report/views/chest-map.js';
+import { ChestMap } from '../../host/report/views/chest-map.js';
+import { outlineOf } from '../../host/report/views/chest-view.js';
 import { auscult, scratchFolder } from '../support/cli.js';
 import { patientWav, silentWav } from '../web/support.js';
 

@@ -21,6 +21,7 @@ export function Facts({ rows }: { rows: string[][] }): VNode {
 
 export function Overview({ analysis }: { analysis: Analysis }): VNode {
   const { usable, reasons } = analysis.quality;
+  const rows = overviewRows(analysis).filter(([label]) => usable || label !== 'Quality');
   return (
     <>
       {!usable && (
@@ -28,7 +29,7 @@ export function Overview({ analysis }: { analysis: Analysis }): VNode {
           <b>Not usable: it cannot show whether there is a wheeze.</b> {qualityAdvice(reasons)}
         </p>
       )}
-      <Facts rows={overviewRows(analysis).map(([label, text]) => [label, capitalised(text)])} />
+      <Facts rows={rows.map(([label, text]) => [label, capitalised(text)])} />
     </>
   );
 }
@@ -36,8 +37,9 @@ export function Overview({ analysis }: { analysis: Analysis }): VNode {
 function ModelDepth({ range, model }: { range: MeasuredRange; model: SourceModel }): VNode {
   return (
     <>
-      <b>{describeDepth(range, model)} cm</b>
+      <b>{describeDepth(range, model).replace('*', '')} cm</b>
       {describeInterval(range.intervalsCm[model])}, {model.replace('-', ' ')}
+      {range.implausible.includes(model) && ', deeper than a chest'}
     </>
   );
 }
@@ -51,6 +53,7 @@ function Depth({ range, allModels }: { range: MeasuredRange | null; allModels: b
     <td class="depth">
       <ModelDepth range={range} model={range.likeliestModel} />
       {!range.calibrated && <em> uncalibrated</em>}
+      {range.wiring !== 'normal' && <em> {range.explanation}</em>}
       {others.map((model) => (
         <small>
           or <ModelDepth range={range} model={model} />
@@ -65,6 +68,8 @@ interface TableProps {
   soundSpeed: number;
   /** Without it there is no first column. */
   numberOf?: (wheeze: Wheeze) => string;
+  /** In a live stream, times count back from this. */
+  nowS?: number;
   /** Depths for the less likely source types too. */
   allModels: boolean;
   maxRows: number;
@@ -75,10 +80,15 @@ interface TableProps {
 }
 
 export function WheezeTable(props: TableProps): VNode | null {
-  const { wheezes, numberOf, action, maxRows } = props;
+  const { wheezes, numberOf, nowS, action, maxRows, allModels } = props;
   if (wheezes.length === 0) return null;
   const listed = wheezes.slice(0, maxRows);
-  const measured = listed.flatMap(({ range }) => (range?.verdict === 'ok' ? range : []));
+  // A depth beyond the chest says so in its own cell, and needs no footnote.
+  const measured = listed.flatMap(({ range }) =>
+    range?.verdict === 'ok' ? { ...range, implausible: [] } : [],
+  );
+  const timeOf = (wheeze: Wheeze): string =>
+    nowS === undefined ? soundCells(wheeze)[0] : `${Math.max(0, nowS - wheeze.endS).toFixed(0)} s ago`;
   const ranged = listed.some(({ range }) => range !== null);
   const notes = [
     ...(wheezes.length > maxRows
@@ -94,7 +104,7 @@ export function WheezeTable(props: TableProps): VNode | null {
         <thead>
           <tr>
             {numberOf && <th>No.</th>}
-            <th>Time, s</th>
+            <th>{nowS === undefined ? 'Time, s' : 'Ended'}</th>
             <th>Pitch, Hz</th>
             <th>Kind</th>
             <th>Phase</th>
@@ -106,10 +116,12 @@ export function WheezeTable(props: TableProps): VNode | null {
           {listed.map((wheeze) => (
             <tr key={wheeze.id} class={wheeze.id === props.selectedId ? 'selected' : undefined}>
               {numberOf && <td>{numberOf(wheeze)}</td>}
-              {soundCells(wheeze).map((cell) => (
-                <td>{cell}</td>
-              ))}
-              {ranged && <Depth range={wheeze.range} allModels={props.allModels} />}
+              {soundCells(wheeze)
+                .with(0, timeOf(wheeze))
+                .map((cell) => (
+                  <td>{cell}</td>
+                ))}
+              {ranged && <Depth range={wheeze.range} allModels={allModels} />}
               {action && <td>{action(wheeze)}</td>}
             </tr>
           ))}

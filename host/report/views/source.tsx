@@ -3,9 +3,10 @@ import type { VNode } from 'preact';
 import type { PointCm } from '../../locate/chest.js';
 import type { Location } from '../../locate/types.js';
 import { capitalised } from '../wording.js';
+import { ChestView } from './chest-view.js';
 import { Facts } from './findings.js';
 
-export type Locating = { location: Location; calibrated: boolean } | { location: null; reason: string };
+export type Locating = { location: Location } | { location: null; reason: string };
 
 const DIRECTIONS = [
   ['to the right', 'to the left'],
@@ -21,7 +22,7 @@ function describePosition(positionCm: PointCm): string {
 }
 
 export function SourceSummary({ locating }: { locating: Locating }): VNode {
-  if (!locating.location) return <p class="source-summary">{locating.reason}</p>;
+  if (!locating.location) return <p>{locating.reason}</p>;
   const { ambiguous, reasons, zone, region, sites, warnings, ...fit } = locating.location;
   const leftOut = sites.filter(({ status }) => status !== 'used');
   const rows = [
@@ -43,10 +44,8 @@ export function SourceSummary({ locating }: { locating: Locating }): VNode {
           <b>Ambiguous.</b> {reasons.join(' ')}
         </p>
       )}
+      <ChestView view="above" location={locating.location} />
       <Facts rows={rows} />
-      {!locating.calibrated && (
-        <p class="fine-print">The sensor was uncalibrated, so the source may lie outside the region drawn.</p>
-      )}
     </div>
   );
 }

@@ -8,8 +8,11 @@ import type { Picture, ScaleDb } from '../levels.js';
 
 const TOP_HZ = 2000;
 const RING_MARGIN_HZ = 45;
+/** Lower rings have no room for a label beneath them. */
+const LOWEST_LABEL_HZ = 280;
 /** Past these, marks would hide the picture. Zooming in brings them back. */
 const MAX_PHASES = 120;
+const MAX_RINGS = 300;
 const MAX_LABELLED_RINGS = 40;
 /** In per cent of the width. */
 const NARROWEST_LABELLED_PHASE = 3;
@@ -52,6 +55,14 @@ function up(frequencyHz: number): string {
   return `${(100 * frequencyHz) / TOP_HZ}%`;
 }
 
+/** Of a night's wheezes, one ring stands for all that would be drawn on the same spot. */
+function thinned(wheezes: Wheeze[], across: Across): Wheeze[] {
+  if (wheezes.length <= MAX_RINGS) return wheezes;
+  const spotOf = ({ startS, frequencyHz }: Wheeze): string =>
+    [across(startS), frequencyHz / (2 * RING_MARGIN_HZ)].map(Math.round).join();
+  return [...new Map(wheezes.map((wheeze) => [spotOf(wheeze), wheeze])).values()];
+}
+
 function Ring(props: { wheeze: Wheeze; across: Across; label: string | false; selected: boolean }): VNode {
   const { wheeze, across, label, selected } = props;
   const [lowHz, highHz] = wheeze.frequencySpanHz;
@@ -59,7 +70,9 @@ function Ring(props: { wheeze: Wheeze; across: Across; label: string | false; se
   const extent = { bottom: up(lowHz - RING_MARGIN_HZ), height: up(highHz - lowHz + 2 * RING_MARGIN_HZ) };
   return (
     <div class={`ring ${kind}`} data-wheeze={wheeze.id} style={{ ...placed(wheeze, across), ...extent }}>
-      {label && (selected || wheeze.overtoneOf === null) && <b>{label}</b>}
+      {label && (selected || wheeze.overtoneOf === null) && (
+        <b class={lowHz < LOWEST_LABEL_HZ ? 'above' : undefined}>{label}</b>
+      )}
     </div>
   );
 }
@@ -141,7 +154,7 @@ export function Spectrogram(props: Props): VNode {
         {[...turnsS].map((turnS) => (
           <div class="turn" style={{ left: `${across(turnS)}%` }} />
         ))}
-        {wheezes.map((wheeze) => (
+        {thinned(wheezes, across).map((wheeze) => (
           <Ring
             key={wheeze.id}
             wheeze={wheeze}

@@ -34,6 +34,7 @@ function BoardStatus(): VNode {
   return (
     <p class="board-status" role="status">
       {state.connected ? `● ${take.value ? 'Recording' : name}` : '○ No sensor'}
+      {state.connected && !state.calibration && ', uncalibrated'}
     </p>
   );
 }
@@ -43,7 +44,11 @@ function ExamBar({ exam }: { exam: ExamFindings }): VNode {
   return (
     <div class="exam-bar">
       <h1>
-        {examTitle(exam.details)} <small>{formatDate(exam.details.createdAt)}</small>
+        {examTitle(exam.details)}{' '}
+        <small>
+          {formatDate(exam.details.createdAt)}
+          {exam.recordings.some(({ simulated }) => simulated) && ', simulated'}
+        </small>
       </h1>
       <nav class="tabs" aria-label="This examination">
         <Tab view="examine">Examine</Tab>

@@ -5,7 +5,7 @@ import { CIRCUMFERENCE_LIMITS_CM } from '../../../locate/chest.js';
 import { examUrl } from '../api.js';
 import { reloadWhenSaved, save, SavedField } from './saved-field.js';
 
-export function CircumferenceField(props: { value?: number; onChange?: (cm: number | null) => void }): VNode {
+export function CircumferenceField(props: { value?: number; onValid?: (cm: number | null) => void }): VNode {
   const [min, max] = CIRCUMFERENCE_LIMITS_CM;
   return (
     <label class="field">
@@ -17,9 +17,10 @@ export function CircumferenceField(props: { value?: number; onChange?: (cm: numb
         min={min}
         max={max}
         defaultValue={props.value}
-        onChange={({ currentTarget: input }) =>
-          input.reportValidity() && props.onChange?.(input.valueAsNumber || null)
+        onInput={({ currentTarget: input }) =>
+          input.checkValidity() && props.onValid?.(input.valueAsNumber || null)
         }
+        onChange={({ currentTarget: input }) => input.reportValidity() && reloadWhenSaved()}
       />
     </label>
   );
@@ -27,10 +28,6 @@ export function CircumferenceField(props: { value?: number; onChange?: (cm: numb
 
 export function ExamDetails({ exam: { id, details } }: { exam: ExamFindings }): VNode {
   const url = examUrl(id);
-  const saveCircumference = (circumferenceCm: number | null): void => {
-    save(url, { circumferenceCm });
-    reloadWhenSaved();
-  };
   return (
     <section class="card">
       <h2>
@@ -39,7 +36,10 @@ export function ExamDetails({ exam: { id, details } }: { exam: ExamFindings }): 
       <div class="fields">
         <SavedField label="Patient" url={url} name="patient" value={details.patient} />
         <SavedField label="Label" url={url} name="label" value={details.label} />
-        <CircumferenceField value={details.circumferenceCm} onChange={saveCircumference} />
+        <CircumferenceField
+          value={details.circumferenceCm}
+          onValid={(circumferenceCm) => save(url, { circumferenceCm })}
+        />
         <SavedField label="Notes on the examination" url={url} name="notes" value={details.notes} />
       </div>
     </section>

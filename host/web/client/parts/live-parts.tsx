@@ -9,7 +9,12 @@ import { MAX_PICTURE_WIDTH, Painted } from './painted.js';
 
 export function LiveSpectrogram({ marks }: { marks: LiveFindings }): VNode {
   const span = { startS: nowS() - LIVE_WINDOW_S, endS: nowS() };
-  const picture = pictureOf(levels.value, span, scaleDb.value, MAX_PICTURE_WIDTH);
+  const picture = pictureOf(
+    levels.value,
+    { ...span, startS: Math.max(0, span.startS) },
+    scaleDb.value,
+    MAX_PICTURE_WIDTH,
+  );
   return (
     <Spectrogram
       live

@@ -1,7 +1,7 @@
 // Fields without a save button: every change goes to disk at once, and waits for the program if that is away.
 import { signal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { messageOf } from '../../../errors.js';
 import { MAX_NAME_LENGTH, MAX_NOTES_LENGTH } from '../../../exam/types.js';
 import { failure, Refusal, revision, sendJson } from '../api.js';
@@ -9,7 +9,7 @@ import { failure, Refusal, revision, sendJson } from '../api.js';
 const RETRY_MS = 1000;
 
 /** Changes that the server has not confirmed, by URL. */
-const unsaved = new Map<string, object>();
+const unsaved = new Map<string, Record<string, unknown>>();
 const state = signal<'saved' | 'saving' | 'waiting'>('saved');
 let saving = Promise.resolve();
 
@@ -32,7 +32,7 @@ async function saveAll(): Promise<void> {
   state.value = 'saved';
 }
 
-export function save(url: string, changes: object): void {
+export function save(url: string, changes: Record<string, unknown>): void {
   unsaved.set(url, { ...unsaved.get(url), ...changes });
   if (state.value === 'saved') saving = saveAll();
 }
@@ -55,8 +55,11 @@ interface Props {
 /** Until it is typed in it shows the stored value; from then on, what was typed. */
 export function SavedField({ label, url, name, value }: Props): VNode {
   const [typed, setTyped] = useState<string | null>(null);
+  const edited = typed !== null;
+  // The Back button leaves a field without blurring it.
+  useEffect(() => (edited ? reloadWhenSaved : undefined), [edited]);
   const shared = {
-    value: typed ?? value,
+    value: typed ?? (unsaved.get(url)?.[name] as string | undefined) ?? value,
     autocomplete: 'off',
     // Some browsers check spelling on a remote server.
     spellcheck: false,
@@ -64,15 +67,13 @@ export function SavedField({ label, url, name, value }: Props): VNode {
       setTyped(currentTarget.value);
       save(url, { [name]: currentTarget.value });
     },
-    onBlur: () => typed !== null && reloadWhenSaved(),
+    onBlur: () => edited && reloadWhenSaved(),
   };
   return (
     <label class={`field ${name}`}>
       <span>
         {label}{' '}
-        {typed !== null && state.value === 'waiting' && (
-          <em role="alert">not saved yet: keep this page open</em>
-        )}
+        {edited && state.value === 'waiting' && <em role="alert">not saved yet: keep this page open</em>}
       </span>
       {name === 'notes' ? (
         <textarea rows={3} maxLength={MAX_NOTES_LENGTH} {...shared} />

@@ -1,5 +1,6 @@
 // Two examinations side by side, site by site, such as before and after a bronchodilator.
 import type { VNode } from 'preact';
+import { describeWheezes } from '../../../analysis/format.js';
 import {
   examTitle,
   recordingAt,
@@ -13,7 +14,7 @@ import { fittingScale } from '../../../report/levels.js';
 import { ChestMap } from '../../../report/views/chest-map.js';
 import { Overview } from '../../../report/views/findings.js';
 import { SpectrogramKey } from '../../../report/views/spectrogram.js';
-import { formatDate } from '../../../report/wording.js';
+import { capitalised, describeRate, formatDate } from '../../../report/wording.js';
 import { examUrl, revision, useLoaded } from '../api.js';
 import { Pending } from '../parts/pending.js';
 import { RecordedSpectrogram, useLevels } from '../parts/recorded.js';
@@ -21,6 +22,9 @@ import { go, link, route } from '../route.js';
 import { startExam, useExams } from './exams.js';
 
 type Pair = (RecordingFindings | undefined)[];
+
+const SIDES = ['Earlier', 'Later'];
+const COMPARED = { Wheezes: describeWheezes, Breathing: describeRate };
 
 /** Recordings without a site are paired in the order that they were added. */
 function pairsOf(exams: ExamFindings[]): Pair[] {
@@ -41,14 +45,15 @@ function PairView({ exams, pair }: { exams: ExamFindings[]; pair: Pair }): VNode
   const scaleDb = fittingScale(...levels.flatMap(({ data }) => data ?? []));
   const span = { startS: 0, endS: Math.max(...pair.map((recording) => recording?.analysis?.durationS ?? 0)) };
   return (
-    <section class="card pair">
+    <section class="card pair spectrograms">
       {pair.map((recording, side) => {
-        if (!recording) return <p class="quiet">Not recorded in this examination.</p>;
+        if (!recording) return <p class="quiet">{SIDES[side]}: not recorded.</p>;
         const { analysis, error, file } = recording;
         const { data } = levels[side];
         return (
           <div>
             <h3>
+              {SIDES[side]}:{' '}
               <a href={link({ view: 'review', exam: exams[side].id, file })}>{recordingName(recording)}</a>
             </h3>
             {analysis && data ? (
@@ -64,29 +69,63 @@ function PairView({ exams, pair }: { exams: ExamFindings[]; pair: Pair }): VNode
   );
 }
 
+function Changes({ pairs }: { pairs: Pair[] }): VNode {
+  return (
+    <table>
+      <thead>
+        <tr>
+          <th>Recording</th>
+          {Object.keys(COMPARED).flatMap((title) =>
+            SIDES.map((side) => (
+              <th>
+                {title}, {side.toLowerCase()}
+              </th>
+            )),
+          )}
+        </tr>
+      </thead>
+      <tbody>
+        {pairs.map((pair) => (
+          <tr>
+            <th scope="row">
+              {[...new Set(pair.flatMap((recording) => (recording ? recordingName(recording) : [])))].join(
+                ' / ',
+              )}
+            </th>
+            {Object.values(COMPARED).flatMap((describe) =>
+              pair.map((recording) => (
+                <td>{recording?.analysis ? capitalised(describe(recording.analysis)) : 'No recording'}</td>
+              )),
+            )}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
 function Comparison({ exams }: { exams: ExamFindings[] }): VNode {
   const [first, second] = exams.map(({ details }) => details.patient.trim().toLowerCase());
   const mapped = exams.some((exam) => siteOutcomes(exam).size > 0);
+  const pairs = pairsOf(exams);
   return (
     <>
       {first !== second && <p class="notice warning">These examinations name different patients.</p>}
-      <div class="card pair pair-titles">
-        {exams.map(({ details }, side) => (
-          <h2>
-            {side === 0 ? 'Earlier' : 'Later'}: {examTitle(details)}{' '}
-            <small>{formatDate(details.createdAt)}</small>
-          </h2>
+      <section class="card pair">
+        {exams.map((exam, side) => (
+          <div>
+            <h2>
+              {SIDES[side]}: {examTitle(exam.details)} <small>{formatDate(exam.details.createdAt)}</small>
+            </h2>
+            {mapped && <ChestMap outcomes={siteOutcomes(exam)} location={null} />}
+          </div>
         ))}
-      </div>
-      {mapped && (
-        <section class="card pair">
-          {exams.map((exam) => (
-            <ChestMap outcomes={siteOutcomes(exam)} location={exam.locating.location} />
-          ))}
-        </section>
-      )}
+      </section>
+      <section class="card">
+        <Changes pairs={pairs} />
+      </section>
       <SpectrogramKey />
-      {pairsOf(exams).map((pair) => (
+      {pairs.map((pair) => (
         <PairView exams={exams} pair={pair} />
       ))}
     </>

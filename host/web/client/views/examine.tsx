@@ -133,13 +133,16 @@ export function Examine({ exam }: { exam: ExamFindings }): VNode {
             location={exam.locating.location}
             selected={site.name}
             onSelect={(name) => go({ view: 'examine', site: name })}
-          >
-            <h2>Source of the wheeze</h2>
-            <SourceSummary locating={exam.locating} />
-          </ChestMap>
+          />
         </section>
-        <SitePanel exam={exam} site={site} />
-        <Monitor />
+        <div class="bedside">
+          <SitePanel exam={exam} site={site} />
+          <Monitor />
+        </div>
+        <section class="card located">
+          <h2>Source of the wheeze</h2>
+          <SourceSummary locating={exam.locating} />
+        </section>
       </div>
       <ExamDetails exam={exam} />
     </>

@@ -84,7 +84,7 @@ export function Exams(): VNode {
         <h2>Examinations</h2>
         {!listing.data && <Pending loaded={listing} />}
         {Boolean(listing.data?.exams.length) && (
-          <table>
+          <table class="exam-list">
             <thead>
               <tr>
                 {['Patient', 'Started', 'Recordings', 'Folder'].map((title) => (

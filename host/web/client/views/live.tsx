@@ -48,9 +48,7 @@ function Tiles({ now, sensor }: { now: LiveFindings; sensor: ConnectedBoard }): 
       <Tile
         title="Calibration"
         value={calibration ? (sensor.warning ? '△ Doubtful' : '✓ Calibrated') : '△ None'}
-        detail={
-          calibration ? describeCalibration(calibration) : 'Depths are rough: intervals cover noise only.'
-        }
+        detail={calibration ? describeCalibration(calibration) : 'Depths are only rough.'}
         caution={!calibration || sensor.warning !== null}
       />
     </div>
@@ -91,10 +89,17 @@ export function Live(): VNode {
             </div>
             <WheezeTable
               wheezes={now.wheezes.toReversed()}
+              nowS={now.nowS}
               soundSpeed={now.soundSpeed}
               allModels={allModels.value}
               maxRows={LISTED_WHEEZES}
             />
+            {now.wheezes.length > 0 && (
+              <p class="fine-print">
+                The breath phase is known a few seconds late. The likeliest source type, and so the depth, may
+                change with it.
+              </p>
+            )}
           </section>
         </>
       ) : (

@@ -50,6 +50,10 @@ export function Player({ url, file, analysis, levels }: Props): VNode {
     void attempt(() => play(url, played, loop));
   };
   const playOrStop = (): void => (playing ? stopPlaying() : start(span, looping));
+  const toggleLooping = (): void => {
+    setLooping(!looping);
+    if (playing) start(span, !looping);
+  };
   const onKeyDown = (event: KeyboardEvent): void => {
     const move = MOVES.find(({ keys }) => keys.includes(event.key))?.move;
     if (event.ctrlKey || event.metaKey || event.altKey || (!move && event.key !== ' ')) return;
@@ -82,7 +86,7 @@ export function Player({ url, file, analysis, levels }: Props): VNode {
               {playing ? 'Stop' : 'Play'}
             </button>
             <label class="row">
-              <input type="checkbox" checked={looping} onChange={() => setLooping(!looping)} /> Repeat
+              <input type="checkbox" checked={looping} onChange={toggleLooping} /> Repeat
             </label>
             <SoundControls />
           </div>
