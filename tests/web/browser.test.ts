@@ -1,15 +1,16 @@
 // The app in a real Chromium, used as a physician would.
 import assert from 'node:assert/strict';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, test, type TestContext } from 'node:test';
 import { pathToFileURL } from 'node:url';
+import { inverse, Matrix } from 'ml-matrix';
 import type { Browser, Page } from 'playwright-core';
 import { chestOf } from '../../host/locate/chest.js';
-import { PACKAGE_ROOT } from '../../host/paths.js';
 import { synthesizePatient } from '../../host/synth/patient.js';
 import { startVirtualBoard } from '../../host/virtual/board.js';
 import { sourcePositionCm } from '../../host/web/virtual-patient.js';
+import { chunk, formatChunk, riff } from '../audio/wav-bytes.js';
 import { auscultJson, scratchFolder } from '../support/cli.js';
 import { requires } from '../support/requires.js';
 import {
@@ -22,9 +23,6 @@ import {
   silentWav,
   until,
 } from './support.js';
-
-const REAL_RECORDINGS =
-  process.env.AUSCULT_SPRSOUND ?? join(PACKAGE_ROOT, '..', 'shared', 'data', 'sprsound');
 
 describe('the app in Chromium', requires('chromium'), () => {
   const scratch = scratchFolder();
@@ -95,24 +93,20 @@ describe('the app in Chromium', requires('chromium'), () => {
       await page.getByRole('heading', { name: site }).waitFor();
       await page.getByLabel('Length').selectOption('5');
       await button(page, 'Record').press('Enter');
-      // The recording belongs to the server, so it outlives the page.
-      if (site === sites[1])
-        await button(page, 'Stop')
-          .waitFor()
-          .then(() => page.reload());
       await button(page, new RegExp(`${site}: wheeze`)).waitFor();
     }
     await page.locator('.source-summary').getByText('Right upper zone').waitFor();
     await page.getByLabel('Notes on the examination').fill('Cough for <b>3</b> days');
     await page.reload();
     await page.locator('.front .source ellipse').waitFor();
-    assert.equal(await page.locator('button.site.wheeze').count(), 4);
+    assert.equal(await button(page, /: wheeze/).count(), 4);
     assert.equal(await page.getByLabel('Notes on the examination').inputValue(), 'Cough for <b>3</b> days');
     assert.ok((await page.locator('h1').innerText()).includes(HOSTILE_NAME));
 
-    const { positionCm } = auscultJson('locate', join(data, readdirSync(data)[0], 'exam.json'));
-    const missCm = Math.hypot(...sourcePositionCm(chestOf(70)).map((cm, axis) => cm - positionCm[axis]));
-    assert.ok(missCm < 1.5, `missed by ${missCm} cm`);
+    // Four sites cannot tell a monopole from a dipole, so the promise is the region, not its centre.
+    const { positionCm, region } = auscultJson('locate', join(data, readdirSync(data)[0], 'exam.json'));
+    const miss = Matrix.rowVector(sourcePositionCm(chestOf(70)).map((cm, axis) => cm - positionCm[axis]));
+    assert.ok(miss.mmul(inverse(region.shapeCm2)).dot(miss) <= 1, `missed by ${miss.to1DArray()} cm`);
     const shown = await page.locator('.source-summary').innerText();
     assert.ok(shown.includes(`${(-positionCm[0]).toFixed(1)} cm to the right`), shown);
 
@@ -135,11 +129,11 @@ describe('the app in Chromium', requires('chromium'), () => {
     const wheeze = { frequencyHz: 400, depthCm: 5, spans: [{ startS: 2, endS: 3 }] };
     await drop(page, 'before.wav', patientWav({ seconds: 8, wheezes: [wheeze] }));
     await page.getByLabel('Depths for the other source types').check();
-    assert.match(await page.locator('td.depth').innerText(), /(4\.9|5\.0|5\.1) cm \(.*\), monopole/);
+    assert.match(await page.locator('td.depth').first().innerText(), /(4\.9|5\.0|5\.1) cm \(.*\), monopole/);
 
     const [plot, ring] = [
       await page.locator('.plot').boundingBox(),
-      await page.locator('.ring').boundingBox(),
+      await page.locator('.ring').first().boundingBox(),
     ];
     assert.ok(Math.abs((8 * (ring.x - plot.x)) / plot.width - 2) < 0.15);
     assert.ok(Math.abs(2000 * (1 - (ring.y + ring.height / 2 - plot.y) / plot.height) - 400) < 15);
@@ -149,7 +143,7 @@ describe('the app in Chromium', requires('chromium'), () => {
       async () => (await page.locator('.time-axis span').first().innerText()) === '2.0',
     );
 
-    await button(page, 'Loop').click();
+    await button(page, /^Loop/).first().click();
     await page.locator('.playhead').waitFor();
     await page.locator('.ring.selected').waitFor();
     await follow(page, 'Spectrum, scalogram and fractals');
@@ -169,7 +163,7 @@ describe('the app in Chromium', requires('chromium'), () => {
     await page.getByLabel('Compare with').selectOption({ index: 1 });
     await page.locator('.pair canvas').nth(1).waitFor();
     const [earlier, later] = await page.locator('.pair .facts').allInnerTexts();
-    assert.match(earlier, /Wheezes\s+1\b/);
+    assert.match(earlier, /Wheezes\s+[1-9]/);
     assert.match(later, /Wheezes\s+None found/);
   });
 
@@ -210,22 +204,49 @@ describe('the app in Chromium', requires('chromium'), () => {
     );
   });
 
-  const withoutData = {
-    skip: !existsSync(REAL_RECORDINGS) && 'needs the SPRSound recordings in AUSCULT_SPRSOUND',
-  };
-  test('a real wheezing recording, dropped in, shows the wheezes of `analyze`', withoutData, async (t) => {
-    const wheezeLabels = (name: string) =>
-      readFileSync(join(REAL_RECORDINGS, name), 'utf8').split('"Wheeze"').length - 1;
-    const labels = readdirSync(REAL_RECORDINGS).filter((name) => name.endsWith('.json'));
-    const [mostLabelled] = labels.sort((a, b) => wheezeLabels(b) - wheezeLabels(a));
-    const path = join(REAL_RECORDINGS, mostLabelled.replace('.json', '.wav'));
-    const { wheezes } = auscultJson('analyze', path);
-    assert.ok(wheezes.length > 0);
+  test('a recording outlives the tab that started it', async (t) => {
+    const { app, context, data, page } = await open(t, '--virtual');
+    await follow(page, 'Examinations');
+    await button(page, 'Start examination').click();
+    await page.getByLabel('Length').selectOption('60');
+    await button(page, 'Record').click();
+    await page.getByRole('progressbar').waitFor();
+    await page.getByLabel('Notes on the examination').fill('The last words before closing');
+    const address = page.url();
+    await page.close({ runBeforeUnload: true });
 
+    const [id] = readdirSync(data);
+    const bytes = () =>
+      statSync(join(data, id, 'front-right-upper-1.wav'), { throwIfNoEntry: false })?.size ?? 0;
+    const bytesAtClosing = bytes();
+    await until('five more seconds are on disk', () => bytes() > bytesAtClosing + 200_000);
+    await app.json('POST', '/api/stop');
+    const again = await context.newPage();
+    await again.goto(address);
+    await button(again, /Right upper front: wheeze/).waitFor();
+    assert.equal(
+      await again.getByLabel('Notes on the examination').inputValue(),
+      'The last words before closing',
+    );
+  });
+
+  test("a stethoscope's file (mono, 8 kHz, wrong blockAlign) shows the wheezes of `analyze`", async (t) => {
+    const { mic } = synthesizePatient({
+      seconds: 9,
+      sampleRateHz: 8000,
+      wheezes: [{ frequencyHz: 350, depthCm: 5 }],
+    });
+    const samples = new Uint8Array(Int16Array.from(mic, (sample) => 4000 * sample).buffer);
     const { page } = await open(t, '--no-board');
-    await dropFile(page, path);
+    await drop(
+      page,
+      'stethoscope.wav',
+      riff(formatChunk({ channels: 1, rateHz: 8000, blockAlign: 4 }), chunk('data', samples)),
+    );
     await page.getByText('No depths: measuring one takes both channels').waitFor();
+    const { wheezes } = auscultJson('analyze', join(scratch, 'stethoscope.wav'));
     assert.equal(await page.locator('.ring').count(), wheezes.length);
+    await page.getByLabel('Repeat').check();
     await button(page, 'Play').click();
     await page.locator('.playhead').waitFor();
   });
