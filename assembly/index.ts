@@ -1,6 +1,8 @@
 // The core's exports, and the order of its stages. host/contract/core.ts describes the interface.
 import { stageDone } from './auscult';
 import { finishBreath, interruptBreath, resetBreath, updateBreath } from './breath/breathing';
+import { updateCrackles } from './crackles/detector';
+import { CRACKLE_MODEL } from './crackles/weights';
 import { prepareFft, transformFrame } from './frontend/fft';
 import { filterHop } from './frontend/filter';
 import { LEVELS, measureLevels } from './frontend/spectrum';
@@ -91,6 +93,7 @@ export function process(lostHops: u32): i32 {
   updateBreath();
   stageDone(STAGE_BREATH);
 
+  updateCrackles(CRACKLE_MODEL);
   stageDone(STAGE_CRACKLES);
 
   trackWheezes();

@@ -1,0 +1,52 @@
+// Reports crackles: bursts that the model accepts, timed and classed by their waveform.
+import { HALF_FRAME_BYTES, MIC_FRAME } from '../frontend/filter';
+import {
+  CRACKLE_KIND_COARSE,
+  CRACKLE_KIND_FINE,
+  CRACKLE_RECORD_BYTES,
+  CrackleRecord,
+  HOP_SAMPLES,
+  RECORD_TYPE_CRACKLE,
+} from '../generated/contract';
+import { runNetwork } from '../model/network';
+import { beginRecord } from '../records';
+import { hopIndex, unbrokenHops } from '../stream';
+import { CANDIDATES, findCandidates } from './candidates';
+import { updateEnvelopes } from './envelopes';
+import { describeCandidate, FEATURES, updateContext } from './features';
+import { POINT_US, startPoint, twoCycleUs } from './waveform';
+
+/** CORSA's line between fine and coarse. */
+const COARSE_FROM_US = 10_000;
+
+/** The input sample at which the last crackle's two cycles end. What starts before it is the same crackle. */
+let busyUntil: u32 = 0;
+
+/** Where the candidate last described starts in the input. The filter's delay is under one sample. */
+export function startSample(): u32 {
+  return hopIndex * HOP_SAMPLES + (<i32>(startPoint - (MIC_FRAME + HALF_FRAME_BYTES)) >> 1);
+}
+
+function report(): void {
+  const sample = startSample();
+  if (sample < busyUntil) return;
+  busyUntil = sample + twoCycleUs / (POINT_US / 2);
+  const record = changetype<CrackleRecord>(beginRecord(RECORD_TYPE_CRACKLE, CRACKLE_RECORD_BYTES));
+  record.sample = sample;
+  record.kind = <u16>(twoCycleUs < COARSE_FROM_US ? CRACKLE_KIND_FINE : CRACKLE_KIND_COARSE);
+  record.twoCycleUs = <u16>min(twoCycleUs, u16.MAX_VALUE);
+}
+
+/** Once a hop. Nothing stays open between hops, and the first hop after a start or a gap only sets things up. */
+export function updateCrackles(model: usize): void {
+  updateEnvelopes();
+  updateContext();
+  if (unbrokenHops == 0) {
+    busyUntil = 0;
+    return;
+  }
+  const end = findCandidates();
+  for (let at = CANDIDATES; at < end; at += 2) {
+    if (describeCandidate(load<u16>(at)) && runNetwork(model, FEATURES) > 0) report();
+  }
+}

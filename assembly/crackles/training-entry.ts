@@ -1,0 +1,33 @@
+// The core with only its filter and crackle stages, a replaceable model, and its candidates laid open.
+import { filterHop } from '../frontend/filter';
+import { clearRecords, outputBytes } from '../records';
+import { endHop, unbrokenHops } from '../stream';
+import { CANDIDATES, findCandidates } from './candidates';
+import { startSample, updateCrackles } from './detector';
+import { describeCandidate, FEATURE_COUNT, FEATURES } from './features';
+
+export { configAddress, inputAddress, outputAddress, reset } from '../index';
+
+/** Until a trainer writes its own, one unit that rejects everything. */
+const MODEL = memory.data(4096);
+store<u8>(MODEL, 8);
+store<u8>(MODEL, 1, 1);
+
+// @ts-expect-error: decorator
+@external('training', 'candidate') declare function candidate(sample: u32, features: usize, count: i32): void;
+
+export function modelAddress(): usize {
+  return MODEL;
+}
+
+export function process(): i32 {
+  clearRecords();
+  filterHop();
+  updateCrackles(MODEL);
+  const end = unbrokenHops ? findCandidates() : CANDIDATES;
+  for (let at = CANDIDATES; at < end; at += 2) {
+    if (describeCandidate(load<u16>(at))) candidate(startSample(), FEATURES, FEATURE_COUNT);
+  }
+  endHop();
+  return outputBytes;
+}

@@ -1,0 +1,33 @@
+// Simulated crackles found, timed and classed, and crackles invented in other sounds.
+import { quantile } from 'simple-statistics';
+import { CRACKLE_KINDS } from '../host/contract/records/crackle.js';
+import { formatTable } from '../host/cli/table.js';
+import { CONFOUNDERS, cracklesIn, showerTrials, TRIAL_S, WAVEFORMS } from './support/crackle-trials.js';
+
+const RATIOS = [5, 10, 30];
+const SEEDS = 12;
+
+const percent = (count: number, total: number): string => `${((100 * count) / total).toFixed(0)} %`;
+
+const showers: string[][] = [];
+for (const waveform of Object.keys(WAVEFORMS)) {
+  for (const kind of CRACKLE_KINDS) {
+    for (const ratio of RATIOS) {
+      const { total, rightKind, invented, errorsMs } = await showerTrials(waveform, kind, ratio);
+      const found = errorsMs.length;
+      const ofFound = found ? [percent(rightKind, found), quantile(errorsMs, 0.95).toFixed(1)] : ['-', '-'];
+      showers.push([waveform, kind, `${ratio}`, percent(found, total), ...ofFound, `${invented}`]);
+    }
+  }
+}
+console.log(
+  formatTable(['waveform', 'kind', 'peak/RMS', 'found', 'right kind', '95 % within ms', 'extra'], showers),
+);
+
+const invented: string[][] = [];
+for (const [name, sound] of Object.entries(CONFOUNDERS)) {
+  let count = 0;
+  for (let seed = 1; seed <= SEEDS; seed++) count += (await cracklesIn(sound(seed))).length;
+  invented.push([name, `${count}`]);
+}
+console.log(`\n${formatTable(['sound', `crackles invented in ${SEEDS * TRIAL_S} s`], invented)}`);
