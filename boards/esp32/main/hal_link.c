@@ -12,6 +12,8 @@
 #define SEND_BUFFER_BYTES 4096
 // The default of 120 leaves 8 bytes of the FIFO, or 87 microseconds, to answer the interrupt.
 #define RECEIVE_INTERRUPT_BYTES 64
+// Of an empty buffer, the driver reports more room than its ring can hand out at once.
+#define LARGEST_WRITE_BYTES (SEND_BUFFER_BYTES / 4)
 #define DRAIN_TIMEOUT_MS 200
 
 void port_init_link(void) {
@@ -40,6 +42,7 @@ size_t hal_link_read(uint8_t *bytes, size_t capacity) {
 size_t hal_link_write(const uint8_t *bytes, size_t count) {
   size_t room;
   if (uart_get_tx_buffer_free_size(BOARD_UART, &room) != ESP_OK) return 0;
+  if (room > LARGEST_WRITE_BYTES) room = LARGEST_WRITE_BYTES;
   int taken = uart_write_bytes(BOARD_UART, bytes, count < room ? count : room);
   return taken > 0 ? (size_t)taken : 0;
 }
