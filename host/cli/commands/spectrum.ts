@@ -62,6 +62,8 @@ async function run(file: string, flags: Flags): Promise<void> {
   if (flags.scalogramCsv && scalogram) writeOutput(flags.scalogramCsv, scalogramCsv(scalogram), output);
 
   const warnings = [...excerpt.warnings, ...(other?.warnings ?? [])];
+  if (scalogram && flags.phase)
+    warnings.push(`The scalogram shows the whole span; only the spectrum is limited to ${flags.phase}.`);
   if (flags.json) return printJson({ ...spectrum, comparison, scalogram, warnings });
   console.log(formatSpectrum(spectrum, comparison));
   warnings.forEach(warn);
