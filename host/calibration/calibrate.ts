@@ -1,5 +1,6 @@
 // Makes a calibration from a recording of a known set-up.
 import { least, mean, median } from 'd3-array';
+import { BIN_HZ } from '../contract/core.js';
 import { UserError } from '../errors.js';
 import { DEGREES_PER_RADIAN, unwrapped } from './angles.js';
 import { inRangingBand, RANGING_BAND_HZ, usableBins, widestRun } from './band.js';
@@ -59,11 +60,11 @@ function residualOf(samples: Sample[], curve: SmoothCurve): number {
 
 function tabulate(
   bins: Compared[],
+  [lowHz, highHz]: Calibration['bandHz'],
   phase: SmoothCurve,
   gain: SmoothCurve | null,
   setupErrorDeg: number,
 ): Curve {
-  const [lowHz, highHz] = [bins[0].frequencyHz, bins[bins.length - 1].frequencyHz];
   const points = Array.from({ length: MAX_CURVE_POINTS }, (_, i) => {
     const frequencyHz = lowHz * (highHz / lowHz) ** (i / (MAX_CURVE_POINTS - 1));
     const bin = least(bins, (near) => Math.abs(near.frequencyHz - frequencyHz))!;
@@ -72,10 +73,7 @@ function tabulate(
   // Noise adds to a channel's power, and the coherence does not say to which.
   const noiseBiasDb = (bin: Compared): number => -5 * Math.log10(bin.coherence);
   return {
-    // Rounded outwards at the ends, so that the band keeps its first and last bin.
-    frequencyHz: points.map(
-      ({ frequencyHz }, i) => (i === 0 ? Math.floor : Math.ceil)(10 * frequencyHz) / 10,
-    ),
+    frequencyHz: points.map(({ frequencyHz }) => rounded(frequencyHz, 2)),
     gainDb: points.map(({ gain }) =>
       rounded(Math.max(-MAX_GAIN_DB, Math.min(MAX_GAIN_DB, gain?.value ?? 0))),
     ),
@@ -100,7 +98,7 @@ function warningsAbout({ bandHz: [lowHz, highHz], curve }: Calibration): string[
   );
   const worstDeg = Math.max(...errorsDeg);
   return [
-    (lowHz > RANGING_BAND_HZ[0] + 10 || highHz < RANGING_BAND_HZ[1] - 10) &&
+    (lowHz > RANGING_BAND_HZ[0] || highHz < RANGING_BAND_HZ[1]) &&
       `Only ${lowHz.toFixed(0)} to ${highHz.toFixed(0)} Hz was measured. A wheeze outside that stays uncalibrated.`,
     worstDeg > POOR_ERROR_DEG &&
       `The phase is uncertain by up to ${worstDeg.toFixed(1)}°, which gives wide intervals. Look for hum, rattles and echoes.`,
@@ -122,7 +120,7 @@ export function calibrate(take: Take, setup: Setup, options: CalibrateOptions = 
     measuredDeg: bin.phaseDeg,
     expectedDeg: bin.expected.phaseDeg,
   }));
-  const inverted = checkWiring(phases, name, options.acceptInverted ?? false);
+  const wiring = checkWiring(phases, name, options.acceptInverted ?? false);
   const measured = samplesOf(
     bins,
     unwrapped(phases.map((bin) => bin.expectedDeg - bin.measuredDeg)),
@@ -136,9 +134,14 @@ export function calibrate(take: Take, setup: Setup, options: CalibrateOptions = 
           bins.map((bin) => bin.expected.gainDb! - bin.gainDb),
           DB_PER_NEPER,
         );
-  const phase = fitSmoothCurve(measured);
-  const gain = gains && fitSmoothCurve(gains);
-  const curve = tabulate(bins, phase, gain, options.setupErrorDeg ?? 0);
+  // The core reads the correction from its bins on either side of a wheeze, so the band reaches that far.
+  const bandHz: Calibration['bandHz'] = [
+    Math.floor(bins[0].frequencyHz - BIN_HZ),
+    Math.ceil(bins[bins.length - 1].frequencyHz + BIN_HZ),
+  ];
+  const phase = fitSmoothCurve(measured, bandHz, DEGREES_PER_RADIAN);
+  const gain = gains && fitSmoothCurve(gains, bandHz, DB_PER_NEPER);
+  const curve = tabulate(bins, bandHz, phase, gain, options.setupErrorDeg ?? 0);
 
   const calibration: Calibration = {
     format: CALIBRATION_FORMAT,
@@ -148,8 +151,8 @@ export function calibrate(take: Take, setup: Setup, options: CalibrateOptions = 
     referenceId: options.referenceId ?? reference?.metadata?.serial ?? null,
     phantom: setup.method === 'phantom' ? { depthCm: setup.depthCm, soundSpeed: setup.soundSpeed } : null,
     skewNs,
-    inverted,
-    bandHz: [curve.frequencyHz[0], curve.frequencyHz[MAX_CURVE_POINTS - 1]],
+    inverted: wiring.inverted,
+    bandHz,
     coherence: rounded(
       median(bins.filter(inRangingBand), (bin) => bin.coherence)!,
       4,
@@ -164,6 +167,6 @@ export function calibrate(take: Take, setup: Setup, options: CalibrateOptions = 
     calibration,
     measured,
     noiseDegAt: (frequencyHz) => phase(frequencyHz).error,
-    warnings: [...notes, ...warningsAbout(calibration)],
+    warnings: [...notes, ...wiring.warnings, ...warningsAbout(calibration)],
   };
 }

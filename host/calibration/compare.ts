@@ -1,5 +1,5 @@
 // A sensor's error before and after a calibration, and its drift since an earlier one.
-import { greatest, mean } from 'd3-array';
+import { greatest, median } from 'd3-array';
 import { DEFAULT_SOUND_SPEED_M_PER_S } from '../core/config.js';
 import { Z_95 } from '../dsp/normal.js';
 import { UserError } from '../errors.js';
@@ -65,7 +65,7 @@ export function compare(
   const hasGain = [calibration, earlier].every((one) => one?.residual.gainDb !== null);
   return SHOWN_HZ.filter((frequencyHz) => covers(calibration, frequencyHz)).flatMap((frequencyHz) => {
     const nearby = measured.filter((bin) => Math.abs(bin.frequencyHz - frequencyHz) <= NEARBY_HZ);
-    const leftDeg = mean(nearby, (bin) => curveAt(calibration.curve, bin.frequencyHz).phaseDeg - bin.value);
+    const leftDeg = median(nearby, (bin) => curveAt(calibration.curve, bin.frequencyHz).phaseDeg - bin.value);
     if (leftDeg === undefined) return [];
     const point = curveAt(calibration.curve, frequencyHz);
     const gainDb = hasGain ? (earlier ? curveAt(earlier.curve, frequencyHz).gainDb : 0) - point.gainDb : null;

@@ -33,13 +33,19 @@ export function serializeCalibration(calibration: Calibration): Uint8Array {
   );
 }
 
+/** Such a curve holds the board's skew, which the board and its recordings take out once more. */
+export const UNKNOWN_SKEW_ADVICE =
+  'If the calibration recording came from this board through an audio editor, the skew is now corrected twice: ' +
+  'calibrate again with --skew-us, which "auscult info" shows.';
+
 /** What to tell a user who applies `calibration` to the board `serial`, or null if nothing is amiss. */
 export function otherBoardWarning(
   calibration: Calibration,
   serial: string | null | undefined,
 ): string | null {
   if (!serial || calibration.serial === serial) return null;
-  return calibration.serial === null
-    ? `The calibration does not name its board, so it may not belong to ${serial}.`
-    : `The calibration is from another board (serial ${calibration.serial}, not ${serial}), so depths may be wrong.`;
+  if (calibration.serial !== null)
+    return `The calibration is from another board (serial ${calibration.serial}, not ${serial}), so depths may be wrong.`;
+  const unnamed = `The calibration does not name its board, so it may not belong to ${serial}.`;
+  return calibration.skewNs === 0 ? `${unnamed} ${UNKNOWN_SKEW_ADVICE}` : unnamed;
 }

@@ -1,8 +1,10 @@
 // Measures Mic/Force at each frequency of a recording, and refuses a recording that cannot tell it.
+import { sum } from 'd3-array';
 import { readAudio } from '../audio/open.js';
 import { resample } from '../audio/resample.js';
 import type { Audio } from '../audio/types.js';
 import { BIN_COUNT, BIN_HZ, SAMPLE_RATE_HZ } from '../contract/core.js';
+import { complex, divide, phase, type Complex } from '../dsp/complex.js';
 import { crossWelch } from '../dsp/welch.js';
 import { UserError } from '../errors.js';
 import { printable } from '../files/input.js';
@@ -15,6 +17,8 @@ export interface Take extends Audio {
 }
 
 export interface MeasuredBin {
+  centreHz: number;
+  /** Where the bin's sound really lies. For a tone that is the tone, and the ratio is the one at that frequency. */
   frequencyHz: number;
   gainDb: number;
   phaseDeg: number;
@@ -25,12 +29,12 @@ export interface MeasuredBin {
   micPower: number;
 }
 
-const MIN_SECONDS = 2.5;
+const MIN_SECONDS = 2;
 const MAX_CLIPPED_SHARE = 0.001;
 const CHANNEL_NAMES = ['force', 'microphone'];
 /** Twice the core's frame: the ratio's slope across a bin biases its phase by the square of the bin's width. */
 const FRAME_SAMPLES = 2048;
-const STEP_HZ = SAMPLE_RATE_HZ / FRAME_SAMPLES;
+export const STEP_HZ = SAMPLE_RATE_HZ / FRAME_SAMPLES;
 /** For Hann frames that overlap by three quarters. */
 const INDEPENDENT_PER_FRAME = 0.52;
 /** Nearer to half its sample rate, a recorder's own aliases are as coherent as the signal. */
@@ -61,7 +65,7 @@ function checkTake(take: Take, stretches: Float32Array[][]): void {
   };
   if (take.channels.length < 2)
     refuse('it has one channel, and a calibration needs two: force, then microphone.');
-  const seconds = stretches.reduce((sum, [force]) => sum + force.length, 0) / take.sampleRateHz;
+  const seconds = sum(stretches, ([force]) => force.length) / take.sampleRateHz;
   if (seconds < MIN_SECONDS) {
     const held = take.metadata?.gaps.length
       ? `${seconds.toFixed(1)} s between its gaps`
@@ -72,10 +76,7 @@ function checkTake(take: Take, stretches: Float32Array[][]): void {
     const name = `the ${CHANNEL_NAMES[channel]} channel`;
     if (samples.every((sample) => sample === samples[0]))
       refuse(`${name} is silent, so there is no coherence. Check its cable and its bias.`);
-    const clipped = stretches.reduce(
-      (sum, part) => sum + clippedShare(part[channel]) * part[channel].length,
-      0,
-    );
+    const clipped = sum(stretches, (part) => clippedShare(part[channel]) * part[channel].length);
     const share = clipped / (seconds * take.sampleRateHz);
     if (share > MAX_CLIPPED_SHARE)
       refuse(
@@ -84,30 +85,44 @@ function checkTake(take: Take, stretches: Float32Array[][]): void {
   });
 }
 
+/** The microphone is read `lead` samples ahead, 0 or 1. */
+function pooledCrossSpectrum(
+  stretches: Float32Array[][],
+  lead: number,
+): (bin: number) => { forcePower: number; micPower: number; cross: Complex; frames: number } {
+  // At half overlap a sweep's phase depends on where in the frame it passes. A second grid cancels that.
+  const spectra = stretches.flatMap(([force, mic]) =>
+    [0, FRAME_SAMPLES / 4].map((start) =>
+      crossWelch(force.subarray(start, -1), mic.subarray(start + lead), SAMPLE_RATE_HZ, FRAME_SAMPLES),
+    ),
+  );
+  const frames = sum(spectra, (spectrum) => spectrum.frames);
+  return (bin) => {
+    const [forcePower, micPower, re, im] = (['powerX', 'powerY', 'crossRe', 'crossIm'] as const).map(
+      (part) => sum(spectra, (spectrum) => spectrum[part][bin] * spectrum.frames) / frames,
+    );
+    return { forcePower, micPower, cross: complex(re, im), frames };
+  };
+}
+
 /** Over the core's band, as far as the take's rate can hold it, with `skewNs` taken out. */
 export function measureRatio(take: Take, skewNs: number): MeasuredBin[] {
   const stretches = wholeStretches(take);
   checkTake(take, stretches);
   const trueRateHz = (take.sampleRateHz * (take.metadata?.trueRateHz ?? SAMPLE_RATE_HZ)) / SAMPLE_RATE_HZ;
-  const spectra = stretches.flatMap((stretch) => {
-    const [force, mic] = resample(stretch, trueRateHz, SAMPLE_RATE_HZ);
-    // At half overlap a sweep's phase depends on where in the frame it passes. A second grid cancels that.
-    return [0, FRAME_SAMPLES / 4].map((start) =>
-      crossWelch(force.subarray(start), mic.subarray(start), SAMPLE_RATE_HZ, FRAME_SAMPLES),
-    );
-  });
-  const frames = spectra.reduce((sum, spectrum) => sum + spectrum.frames, 0);
+  const resampled = stretches.map((stretch) => resample(stretch, trueRateHz, SAMPLE_RATE_HZ));
+  const [spectrum, advanced] = [0, 1].map((lead) => pooledCrossSpectrum(resampled, lead));
   const bins = Math.floor(Math.min(BIN_COUNT * BIN_HZ, USABLE_SHARE_OF_RATE * trueRateHz) / STEP_HZ);
   return Array.from({ length: bins }, (_, bin) => {
-    const [forcePower, micPower, re, im] = (['powerX', 'powerY', 'crossRe', 'crossIm'] as const).map(
-      (part) => spectra.reduce((sum, spectrum) => sum + spectrum[part][bin] * spectrum.frames, 0) / frames,
-    );
-    const frequencyHz = bin * STEP_HZ;
-    const coherence = Math.min(1, (re ** 2 + im ** 2) / (forcePower * micPower) || 0);
+    const { forcePower, micPower, cross, frames } = spectrum(bin);
+    // In one sample the phase advances by the frequency, to a small part of a bin.
+    const frequencyHz = (SAMPLE_RATE_HZ * phase(divide(advanced(bin).cross, cross))) / (2 * Math.PI);
+    const coherence = Math.min(1, (cross.re ** 2 + cross.im ** 2) / (forcePower * micPower) || 0);
     return {
+      centreHz: bin * STEP_HZ,
       frequencyHz,
       gainDb: 10 * Math.log10(micPower / forcePower),
-      phaseDeg: DEGREES_PER_RADIAN * Math.atan2(im, re) - 360 * frequencyHz * skewNs * 1e-9,
+      phaseDeg: DEGREES_PER_RADIAN * phase(cross) - 360 * frequencyHz * skewNs * 1e-9,
       errorRad: Math.sqrt((1 - coherence) / (2 * coherence * frames * INDEPENDENT_PER_FRAME)),
       coherence,
       forcePower,

@@ -1,6 +1,6 @@
 // Fits a smooth curve over frequency to noisy bins, and says how far it can be trusted.
-import { mean, median, sum } from 'd3-array';
-import { Matrix, SingularValueDecomposition } from 'ml-matrix';
+import { median, minIndex, sum } from 'd3-array';
+import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 
 export interface Sample {
   frequencyHz: number;
@@ -9,113 +9,167 @@ export interface Sample {
   error: number;
 }
 
-export type SmoothCurve = (frequencyHz: number) => { value: number; error: number };
+export interface Estimate {
+  value: number;
+  error: number;
+}
 
-/** In the logarithm of frequency, this many terms follow a delay and any usual filter to a hundredth of a degree. */
-const MAX_TERMS = 16;
-const MIN_TERMS = 3;
-const MIN_SAMPLES_PER_TERM = 4;
+export type SmoothCurve = (frequencyHz: number) => Estimate;
+
+/** How a curve may bend: by about `sizeRad`, over `width` in the logarithm of frequency. */
+interface Shape {
+  sizeRad: number;
+  width: number;
+}
+
+interface Fit {
+  at(terms: number[]): Estimate;
+  logEvidence: number;
+}
+
+const CHEBYSHEV_TERMS = 24;
+/** A first-order filter bends over π/2, a second-order one over π/4, and a resonance over less. Smoothest first. */
+const SHAPES: Shape[] = [2, 4, 8, 16].flatMap((part) =>
+  [0.01, 0.05, 0.25].map((sizeRad) => ({ sizeRad, width: Math.PI / part })),
+);
+const ORDINARY_SHAPE: Shape = { sizeRad: 0.05, width: Math.PI / 2 };
+/** The constant and the delay may be anything. */
+const FREE_RAD = 10;
 /** Under a Hann window neighbouring bins share their noise, so two of them are worth about one. */
 const BINS_PER_INDEPENDENT = 1.94;
-/** What a further term must take off χ². */
-const TERM_COST = 3 * BINS_PER_INDEPENDENT;
-const ROBUST_ROUNDS = 10;
+const STIFF_ROUNDS = 5;
+const FREE_ROUNDS = 3;
 const OUTLIER_SPREADS = 4;
 const MAD_PER_SPREAD = 0.6745;
 const NEIGHBOURS = 4;
-
-type Basis = (frequencyHz: number) => number[];
-
-interface Fit {
-  valueAt(frequencyHz: number): number;
-  /** If each weight is one over the sample's standard deviation. */
-  varianceAt(frequencyHz: number): number;
-  chiSquare: number;
-  terms: number;
-}
-
-function chebyshev(terms: number, lowHz: number, highHz: number): Basis {
-  return (frequencyHz) => {
-    const x = (2 * Math.log(frequencyHz / lowHz)) / Math.log(highHz / lowHz) - 1;
-    const angle = Math.acos(Math.min(1, Math.max(-1, x)));
-    return Array.from({ length: terms }, (_, order) => Math.cos(order * angle));
-  };
-}
-
-function leastSquares(samples: Sample[], weights: number[], terms: number): Fit {
-  const basis = chebyshev(terms, samples[0].frequencyHz, samples[samples.length - 1].frequencyHz);
-  const design = new Matrix(samples.map((sample) => basis(sample.frequencyHz))).mulColumnVector(weights);
-  const solver = new SingularValueDecomposition(design).inverse();
-  const coefficients = solver
-    .mmul(Matrix.columnVector(samples.map(({ value }, i) => value * weights[i])))
-    .to1DArray();
-  const valueAt = (frequencyHz: number): number =>
-    sum(basis(frequencyHz), (term, i) => term * coefficients[i]);
-  return {
-    valueAt,
-    varianceAt: (frequencyHz) => Matrix.rowVector(basis(frequencyHz)).mmul(solver).norm() ** 2,
-    chiSquare: sum(
-      samples,
-      ({ frequencyHz, value }, i) => ((value - valueAt(frequencyHz)) * weights[i]) ** 2,
-    ),
-    terms,
-  };
-}
-
-/**
- * Mains hum is coherent and precise, but has a ratio of its own. So no bin may claim to be much better than its
- * neighbours, and those that stay far from a curve of growing freedom lose their weight.
- */
-function robustWeights(samples: Sample[], maxTerms: number): number[] {
-  const errors = samples.map(({ error }, i) =>
-    Math.max(
-      error,
-      median(around(samples, i), (sample) => sample.error)!,
-    ),
-  );
-  let weights = errors.map((error) => 1 / error);
-  for (let round = 0; round < ROBUST_ROUNDS; round++) {
-    const terms = Math.round(
-      MIN_TERMS + (maxTerms - MIN_TERMS) * Math.min(1, round / (ROBUST_ROUNDS - 3)) ** 2,
-    );
-    const { valueAt } = leastSquares(samples, weights, terms);
-    const misfits = samples.map(
-      ({ frequencyHz, value }, i) => Math.abs(value - valueAt(frequencyHz)) / errors[i],
-    );
-    const spread = Math.max(1, median(misfits)! / MAD_PER_SPREAD);
-    // While the curve is stiff it misses whole stretches, so each bin is judged among its neighbours.
-    weights = misfits.map((misfit, i) => {
-      const usual = Math.max(spread, median(around(misfits, i))!);
-      return 1 / (errors[i] * spread * Math.sqrt(1 + (misfit / (OUTLIER_SPREADS * usual)) ** 4));
-    });
-  }
-  return weights;
-}
 
 function around<T>(items: T[], index: number): T[] {
   return items.slice(Math.max(0, index - NEIGHBOURS), index + NEIGHBOURS + 1);
 }
 
-/** The samples rise in frequency. The error holds the fit's own, and whatever the bins nearby show that it misses. */
-export function fitSmoothCurve(samples: Sample[]): SmoothCurve {
-  const maxTerms = Math.min(MAX_TERMS, Math.floor(samples.length / MIN_SAMPLES_PER_TERM));
-  const weights = robustWeights(samples, maxTerms);
-  const fits = Array.from({ length: maxTerms - MIN_TERMS + 1 }, (_, i) =>
-    leastSquares(samples, weights, MIN_TERMS + i),
-  );
-  const score = (fit: Fit): number => fit.chiSquare + TERM_COST * fit.terms;
-  const best = fits.reduce((kept, fit) => (score(fit) < score(kept) ? fit : kept));
-  // The next term was too small to prove, not zero, so the variance is that of a fit which has it.
-  const freer = fits[fits.indexOf(best) + 1] ?? best;
-  const excess = samples.map(
-    ({ frequencyHz, value, error }) => (value - best.valueAt(frequencyHz)) ** 2 - 2 * error ** 2,
-  );
-  return (frequencyHz) => {
-    const nearest = samples.findIndex((sample) => sample.frequencyHz >= frequencyHz);
-    const missed = Math.max(0, mean(around(excess, nearest < 0 ? samples.length - 1 : nearest))!);
-    return {
-      value: best.valueAt(frequencyHz),
-      error: Math.sqrt(BINS_PER_INDEPENDENT * freer.varianceAt(frequencyHz) + missed),
+/** A delay, plus Chebyshev polynomials in the logarithm of frequency. */
+class Regression {
+  private readonly halfSpan: number;
+  private readonly rows: number[][];
+
+  constructor(
+    private readonly samples: Sample[],
+    private readonly bandHz: [number, number],
+    private readonly unitsPerRadian: number,
+  ) {
+    this.halfSpan = Math.log(bandHz[1] / bandHz[0]) / 2;
+    this.rows = samples.map(({ frequencyHz }) => this.termsAt(frequencyHz));
+  }
+
+  termsAt(frequencyHz: number): number[] {
+    const x = Math.log(frequencyHz / this.bandHz[0]) / this.halfSpan - 1;
+    const angle = Math.acos(Math.min(1, Math.max(-1, x)));
+    return [
+      frequencyHz / this.bandHz[1],
+      ...Array.from({ length: CHEBYSHEV_TERMS }, (_, order) => Math.cos(order * angle)),
+    ];
+  }
+
+  /** The Chebyshev coefficients of a filter's response fall geometrically, at a rate that its width sets. */
+  private priorSpreads({ sizeRad, width }: Shape): number[] {
+    const decay = Math.exp(-Math.asinh(width / this.halfSpan));
+    const bends = Array.from({ length: CHEBYSHEV_TERMS - 1 }, (_, i) => sizeRad * decay ** i);
+    return [FREE_RAD, FREE_RAD, ...bends].map((radians) => radians * this.unitsPerRadian);
+  }
+
+  /** Averages the shapes by their evidence, so that where samples are few, their disagreement is the error. */
+  fit(errors: number[], shapes: Shape[]): SmoothCurve {
+    const weights = errors.map((error) => 1 / (error * Math.sqrt(BINS_PER_INDEPENDENT)));
+    const design = new Matrix(this.rows).mulColumnVector(weights);
+    const values = Matrix.columnVector(this.samples.map(({ value }, i) => value * weights[i]));
+    const [normal, projected] = [design, values].map((right) => design.transpose().mmul(right));
+
+    const fits = shapes.map((shape): Fit => {
+      // In units of the prior, whose precision is then the identity.
+      const spreads = this.priorSpreads(shape);
+      const identity = Matrix.eye(spreads.length);
+      const precision = normal.clone().mul(Matrix.columnVector(spreads).mmul(Matrix.rowVector(spreads)));
+      const cholesky = new CholeskyDecomposition(precision.add(identity));
+      const scaled = cholesky.solve(projected.clone().mulColumnVector(spreads));
+      const coefficients = scaled.clone().mulColumnVector(spreads);
+      const misfit = design.mmul(coefficients).sub(values);
+      const covariance = cholesky.solve(identity).mulColumnVector(spreads).mulRowVector(spreads).to2DArray();
+      const means = coefficients.to1DArray();
+      return {
+        at: (terms) => ({
+          value: dot(terms, means),
+          error: Math.sqrt(
+            Math.max(
+              0,
+              dot(
+                terms,
+                covariance.map((row) => dot(row, terms)),
+              ),
+            ),
+          ),
+        }),
+        logEvidence:
+          -(misfit.dot(misfit) + scaled.dot(scaled)) / 2 -
+          sum(cholesky.lowerTriangularMatrix.diag(), Math.log),
+      };
+    });
+    const most = Math.max(...fits.map((fit) => fit.logEvidence));
+    const odds = fits.map((fit) => Math.exp(fit.logEvidence - most));
+    const shares = odds.map((one) => one / sum(odds));
+    return (frequencyHz) => {
+      const terms = this.termsAt(frequencyHz);
+      const estimates = fits.map((fit) => fit.at(terms));
+      const value = sum(estimates, (one, i) => shares[i] * one.value);
+      const variance = sum(estimates, (one, i) => shares[i] * (one.error ** 2 + (one.value - value) ** 2));
+      return { value, error: Math.sqrt(variance) };
     };
+  }
+}
+
+function dot(a: number[], b: number[]): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+/**
+ * The samples rise in frequency, within `bandHz`. The error holds the fit's own, and whatever the samples nearby
+ * show that it misses.
+ */
+export function fitSmoothCurve(
+  samples: Sample[],
+  bandHz: [number, number],
+  unitsPerRadian: number,
+): SmoothCurve {
+  const regression = new Regression(samples, bandHz, unitsPerRadian);
+  // Mains hum is coherent and precise, but has a ratio of its own. So no bin may claim to be better than its
+  // neighbours, and those that stay far from the curve lose their weight before it is free to chase them.
+  const claimed = samples.map(({ error }, i) =>
+    Math.max(
+      error,
+      median(around(samples, i), (near) => near.error)!,
+    ),
+  );
+  const missesOf = (curve: SmoothCurve): number[] =>
+    samples.map(({ frequencyHz, value }) => Math.abs(value - curve(frequencyHz).value));
+
+  let curve = regression.fit(claimed, [ORDINARY_SHAPE]);
+  for (let round = 0; round < STIFF_ROUNDS + FREE_ROUNDS; round++) {
+    const misfits = missesOf(curve).map((miss, i) => miss / claimed[i]);
+    const spread = Math.max(1, median(misfits)! / MAD_PER_SPREAD);
+    // A stiff curve misses whole stretches, so each bin is judged among its neighbours.
+    const errors = misfits.map((misfit, i) => {
+      const usual = Math.max(spread, median(around(misfits, i))!);
+      return claimed[i] * spread * Math.sqrt(1 + (misfit / (OUTLIER_SPREADS * usual)) ** 4);
+    });
+    curve = regression.fit(errors, round < STIFF_ROUNDS ? [ORDINARY_SHAPE] : SHAPES);
+  }
+
+  const excess = missesOf(curve).map((miss, i) => miss ** 2 - 2 * claimed[i] ** 2);
+  return (frequencyHz) => {
+    const nearest = minIndex(samples, (sample) => Math.abs(sample.frequencyHz - frequencyHz));
+    const missed = Math.max(0, median(around(excess, nearest))!) / MAD_PER_SPREAD ** 2;
+    const { value, error } = curve(frequencyHz);
+    return { value, error: Math.sqrt(error ** 2 + missed) };
   };
 }

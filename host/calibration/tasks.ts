@@ -7,7 +7,7 @@ import { checkOutput, writeOutput, type OutputOptions } from '../files/output.js
 import { calibrate, type CalibrateOptions } from './calibrate.js';
 import { certificateOf } from './certificate.js';
 import { compare, verify, type Verification } from './compare.js';
-import { calibrationIn, otherBoardWarning, readCalibration } from './file.js';
+import { calibrationIn, otherBoardWarning, readCalibration, UNKNOWN_SKEW_ADVICE } from './file.js';
 import { formatBeforeAndAfter, formatCalibration, formatVerification } from './format.js';
 import { confirmWrite, guidedTake } from './guide.js';
 import { readTake } from './measure.js';
@@ -90,6 +90,7 @@ async function makeNew(request: Request): Promise<void> {
     const warnings = tell([
       ...result.warnings,
       otherBoardWarning(calibration, device?.description.serial),
+      request.serial !== undefined && !take.metadata && request.skewUs === undefined && UNKNOWN_SKEW_ADVICE,
       setup.method === 'phantom' &&
         !request.soundSpeed &&
         `The phantom's sound speed is taken as ${setup.soundSpeed} m/s.`,

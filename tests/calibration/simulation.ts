@@ -1,4 +1,5 @@
 // A mismatched sensor on a simulated calibration bench and patient. The benchmark uses them too.
+import type { Analysis } from '../../host/analysis/types.js';
 import { writeWav } from '../../host/audio/wav-writer.js';
 import { synthesizeExcitation } from '../../host/calibration/excitation.js';
 import type { Take } from '../../host/calibration/measure.js';
@@ -118,4 +119,34 @@ export function simulateWheezes(count: number, mismatch: SensorMismatch, seed: n
     channels: [patient.force, patient.mic],
     truth: patient.truth.wheezes,
   };
+}
+
+export function asBoardInput({
+  sampleRateHz,
+  channels: [force, mic],
+}: Pick<Take, 'sampleRateHz' | 'channels'>) {
+  return { sampleRateHz, force, mic };
+}
+
+export interface Outcome {
+  /** A share of the true depth. A missed or refused wheeze is infinitely wrong. */
+  error: number;
+  /** The 95 % interval holds the true depth. */
+  held: boolean;
+}
+
+export function outcomesOf(
+  { wheezes }: Analysis,
+  truth: ReturnType<typeof simulateWheezes>['truth'],
+): Outcome[] {
+  return truth.map(({ startS, endS, frequencyHz, depthCm }) => {
+    const range = wheezes.find(
+      (found) => found.startS < endS && found.endS > startS && Math.abs(found.frequencyHz - frequencyHz) < 10,
+    )?.range;
+    const [nearCm, farCm] = range?.intervalsCm.monopole ?? [Infinity, 0];
+    return {
+      error: Math.abs((range?.monopoleCm ?? Infinity) / depthCm - 1),
+      held: nearCm <= depthCm && depthCm <= (farCm ?? Infinity),
+    };
+  });
 }
