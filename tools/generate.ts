@@ -57,7 +57,7 @@ function write(path: string, parts: string[]): void {
   writeFileSync(join(PACKAGE_ROOT, path), BANNER + parts.join(''));
 }
 
-export async function generateContract(): Promise<void> {
+export async function contractDefinitions(): Promise<Definitions[]> {
   const folder = join(PACKAGE_ROOT, 'host', 'contract');
   const all: Definitions[] = [];
   for (const file of readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort()) {
@@ -65,6 +65,11 @@ export async function generateContract(): Promise<void> {
     const module = (await import(pathToFileURL(join(folder, file)).href)) as { definitions?: Definitions };
     if (module.definitions) all.push(module.definitions);
   }
+  return all;
+}
+
+export async function generateContract(): Promise<void> {
+  const all = await contractDefinitions();
   const constants = all.flatMap(constantsOf);
   const layouts = all.flatMap((definitions) => definitions.layouts ?? []);
   write('assembly/generated/contract.ts', [
