@@ -1,9 +1,11 @@
 // Installs the package in an empty folder and uses it as a stranger would: from its tarball, or `--git` from HEAD.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import type { Analysis } from '../host/analysis/types.js';
 import { PACKAGE_ROOT } from '../host/paths.js';
@@ -16,6 +18,7 @@ const wrong: string = rangeRatio(300, 0.3).ratio;
 console.log(JSON.stringify(analysis));
 `;
 const NO_COMPILER = { CC: 'no-such-compiler' };
+const AUSCULT = join('node_modules', '.bin', 'auscult');
 
 const folder = mkdtempSync(join(tmpdir(), 'auscult-package-'));
 // Settings that `npm run` hands down would point npm back at this repository.
@@ -36,7 +39,31 @@ function run(program: string, args: string[], env: NodeJS.ProcessEnv = {}): stri
 }
 
 function auscult(args: string, env?: NodeJS.ProcessEnv): string {
-  return run(join('node_modules', '.bin', 'auscult'), args.split(' '), env);
+  return run(AUSCULT, args.split(' '), env);
+}
+
+/** Runs a command that listens, for as long as `use` works with the address in its first line. */
+async function whileListening(
+  args: string,
+  env: NodeJS.ProcessEnv,
+  use: (address: string) => unknown,
+): Promise<void> {
+  console.log(`$ ${AUSCULT} ${args} &`);
+  const child = spawn(AUSCULT, args.split(' '), {
+    cwd: folder,
+    env: { ...cleanEnv, ...env },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const exited = once(child, 'exit');
+  try {
+    const first = await createInterface(child.stdout)[Symbol.asyncIterator]().next();
+    const address = /127\.0\.0\.1:\d+/.exec(String(first.value))?.[0];
+    assert.ok(address, `${args} did not start`);
+    await use(address);
+  } finally {
+    child.kill();
+    await exited;
+  }
 }
 
 function packageSource(): string {
@@ -47,7 +74,7 @@ function packageSource(): string {
 
 try {
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
-  run('npm', ['install', '--no-audit', '--no-fund', '--loglevel=error', packageSource()]);
+  run('npm', ['install', '--no-audit', '--no-fund', '--loglevel=error', packageSource()], NO_COMPILER);
 
   auscult('--help', NO_COMPILER);
   auscult('synth patient --seconds 12 --seed 1 --out patient.wav', NO_COMPILER);
@@ -60,6 +87,15 @@ try {
   );
   assert.match(readFileSync(join(folder, 'report.html'), 'utf8'), /<img/);
   assert.deepEqual(JSON.parse(auscult('analyze patient.wav --json --engine wasm3')), onHost);
+
+  auscult('spectrum patient.wav --scalogram --plot spectrum.svg', NO_COMPILER);
+  await whileListening('virtual --listen 127.0.0.1:0', {}, (address) =>
+    auscult(`record --port tcp://${address} --seconds 2 --out recorded.wav`, NO_COMPILER),
+  );
+  await whileListening('serve --no-board --no-open --http-port 0', NO_COMPILER, async (address) => {
+    for (const file of ['', 'app.js', 'app.css'])
+      assert.equal((await fetch(`http://${address}/${file}`)).status, 200, `the app's /${file}`);
+  });
 
   writeFileSync(join(folder, 'consumer.mts'), CONSUMER);
   const modules = join(PACKAGE_ROOT, 'node_modules');
