@@ -28,10 +28,10 @@ const cleanEnv = Object.fromEntries(
   ),
 );
 
-function run(program: string, args: string[], env: NodeJS.ProcessEnv = {}): string {
+function run(program: string, args: string[], env: NodeJS.ProcessEnv = {}, cwd = folder): string {
   console.log(`$ ${program} ${args.join(' ')}`);
   return execFileSync(program, args, {
-    cwd: folder,
+    cwd,
     env: { ...cleanEnv, ...env },
     encoding: 'utf8',
     stdio: ['ignore', 'pipe', 'inherit'],
@@ -68,7 +68,7 @@ async function whileListening(
 
 function packageSource(): string {
   if (process.argv.includes('--git')) return `git+${pathToFileURL(PACKAGE_ROOT).href}`;
-  run('npm', ['pack', '--loglevel=error', PACKAGE_ROOT]);
+  run('npm', ['pack', '--loglevel=error', '--pack-destination', folder], {}, PACKAGE_ROOT);
   return `./${readdirSync(folder).find((file) => file.endsWith('.tgz'))}`;
 }
 

@@ -8,9 +8,9 @@ import { PACKAGE_ROOT } from '../../host/paths.js';
 const read = (path: string) => readFileSync(join(PACKAGE_ROOT, path), 'utf8');
 
 test('the notices name every package that is installed with this one', () => {
-  const { dependencies, optionalDependencies } = JSON.parse(read('package.json'));
+  const { dependencies, optionalDependencies, peerDependencies } = JSON.parse(read('package.json'));
   const notices = read('THIRD_PARTY_NOTICES.md');
-  const missing = Object.keys({ ...dependencies, ...optionalDependencies }).filter(
+  const missing = Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies }).filter(
     (name) => !notices.includes(`\`${name}\``),
   );
   assert.deepEqual(missing, []);
