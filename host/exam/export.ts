@@ -2,21 +2,26 @@
 import { depthCm } from '../analysis/ranges.js';
 import type { MeasuredRange, Wheeze } from '../analysis/types.js';
 import { formatCsv, type Cell } from '../files/csv.js';
+import { SITES } from '../locate/chest.js';
 import { renderReport, type ReportRecording } from '../report/report.js';
 import { formatDate } from '../report/wording.js';
 import { analysed } from './analysed.js';
 import type { ExamStore } from './store.js';
 import {
   examTitle,
+  isSimulated,
   recordingName,
   siteOutcomes,
   type ExamFindings,
   type RecordingFindings,
 } from './types.js';
 
-/** A take that was redone is left out, unless somebody wrote a note on it. */
+/** In the order of the chest map. A take that was redone is left out, unless somebody wrote a note on it. */
 function standing({ recordings }: ExamFindings): RecordingFindings[] {
-  return recordings.filter(({ site, onMap, notes }) => onMap || site === null || notes !== '');
+  const order = [...SITES.map(({ name }) => name), null];
+  return recordings
+    .filter(({ site, onMap, notes }) => onMap || site === null || notes !== '')
+    .sort((a, b) => order.indexOf(a.site) - order.indexOf(b.site));
 }
 
 export async function examReport(store: ExamStore, findings: ExamFindings): Promise<string> {
@@ -34,7 +39,7 @@ export async function examReport(store: ExamStore, findings: ExamFindings): Prom
   if (details.circumferenceCm) rows.push(['Chest', `${details.circumferenceCm} cm in circumference`]);
   return renderReport({
     title: examTitle(details),
-    simulated: findings.recordings.some(({ simulated }) => simulated),
+    simulated: isSimulated(findings),
     details: [...rows, ['Folder', id]],
     notes: details.notes,
     warnings,
@@ -48,6 +53,7 @@ const RECORDING_COLUMNS = [
   'recording',
   'file',
   'simulated',
+  'durationS',
   'usable',
   'problems',
   'ratePerMin',
@@ -67,11 +73,16 @@ function recordingCells(recording: RecordingFindings): Cell[] {
   const { file, simulated, analysis, error, notes } = recording;
   const usable = analysis?.quality.usable ?? false;
   const problems = analysis ? [...analysis.quality.reasons, ...analysis.warnings].join('; ') : error;
-  const counts = [analysis?.breathing.ratePerMin, analysis?.wheezes.length, analysis?.crackles.length];
+  const counts = [
+    rounded(analysis?.breathing.ratePerMin, 1),
+    analysis?.wheezes.length,
+    analysis?.crackles.length,
+  ];
   return [
     recordingName(recording),
     file,
     simulated,
+    rounded(analysis?.durationS, 2),
     usable,
     problems,
     ...counts.map((count) => (usable ? count : null)),

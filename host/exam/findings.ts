@@ -12,7 +12,7 @@ import type { ExamFindings, RecordingFindings } from './types.js';
 const FEWEST_SITES = 4;
 
 function tooFewSites(count: number): Locating {
-  const reason = `Locating a wheeze takes its depth from ${FEWEST_SITES} sites or more, front and back. Sites with a depth: ${count}.`;
+  const reason = `Locating a wheeze takes its depth at ${FEWEST_SITES} sites or more, front and back. So far: ${count}.`;
   return { location: null, reason };
 }
 

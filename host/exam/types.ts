@@ -28,6 +28,10 @@ export function examTitle({ patient, label }: Pick<Exam, 'patient' | 'label'>): 
   return [patient.trim() || 'Unnamed patient', label.trim()].filter(Boolean).join(', ');
 }
 
+export function isSimulated({ recordings }: ExamFindings): boolean {
+  return recordings.some(({ simulated }) => simulated);
+}
+
 export function recordingName({ site, originalName, file, onMap }: RecordingFindings): string {
   if (site === null) return originalName ?? file;
   return siteLabel(site) + (onMap ? '' : ' (other take)');

@@ -32,6 +32,12 @@ export const SCALE_STEP_DB = 10;
 /** Knocks may be louder than the top of the scale. */
 const SHARE_ABOVE_SCALE = 0.001;
 
+/** The two heights of the pitch axis. */
+export const TOP_HZ = { narrow: 1000, wide: 2000 };
+/** Fainter sound is lost in the dark end of the colour map. */
+const VISIBLE_DB = 10;
+const SHARE_ABOVE_AXIS = 0.01;
+
 function keepLouder(target: Uint8Array, column: number, levels: ArrayLike<number>, from = 0): void {
   for (let bin = 0, at = column * BIN_COUNT; bin < BIN_COUNT; bin++, at++) {
     if (levels[from + bin] > target[at]) target[at] = levels[from + bin];
@@ -94,6 +100,19 @@ export function fittingScale(...recordings: Levels[]): ScaleDb {
   });
   const highDb = SCALE_STEP_DB * Math.ceil(Math.max(-SCALE_SPAN_DB, ...loudest) / SCALE_STEP_DB);
   return [highDb - SCALE_SPAN_DB, highDb];
+}
+
+/** Many stethoscopes pass nothing above 1000 Hz, which would leave half of the picture empty. */
+export function fittingTopHz([lowDb]: ScaleDb, ...recordings: Levels[]): number {
+  const reachesHigh = ({ values, sampleRateHz }: Levels): boolean => {
+    const firstBin = (TOP_HZ.narrow * FRAME_SAMPLES) / sampleRateHz;
+    let visible = 0;
+    for (let i = 0; i < values.length; i++) {
+      if (i % BIN_COUNT > firstBin && decibels(values[i]) > lowDb + VISIBLE_DB) visible++;
+    }
+    return visible > SHARE_ABOVE_AXIS * values.length;
+  };
+  return recordings.some(reachesHigh) ? TOP_HZ.wide : TOP_HZ.narrow;
 }
 
 /** The columns that cover `span`. The picture's own span may differ from it by a column at each end. */

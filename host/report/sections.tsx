@@ -1,24 +1,28 @@
 // The sections of a report, in the order that they are printed.
 import type { VNode } from 'preact';
-import { describeCrackles, describeWheezes } from '../analysis/format.js';
 import { encodePng, pngDataUrl } from '../plot/png.js';
 import type { ReportContent, ReportRecording } from './content.js';
-import { fittingScale, pictureOf, type ScaleDb } from './levels.js';
+import { fittingScale, fittingTopHz, pictureOf, type ScaleDb } from './levels.js';
 import { SensorSection } from './sensor.js';
-import { ChestMap } from './views/chest-map.js';
+import { ChestMap, ChestMapKey } from './views/chest-map.js';
+import { SOURCE_TYPES } from './views/depth.js';
 import { Facts, Overview, WheezeTable } from './views/findings.js';
 import { SourceSummary } from './views/source.js';
 import { Spectrogram, SpectrogramKey } from './views/spectrogram.js';
-import { capitalised, describeRate, DISCLAIMER, formatDate, numbering } from './wording.js';
+import { SummaryCells, SummaryHead } from './views/summary.js';
+import { DISCLAIMER, formatDate, numbering } from './wording.js';
 
 const PICTURE_WIDTH = 1400;
 const LISTED_WHEEZES = 40;
+/** A longer table may run on to the next sheet, so as not to leave half of one empty. */
+const UNBROKEN_WHEEZES = 6;
 
 const LIMITS = [
   'The findings are automatic. They can miss a sound or mistake one, and they do not replace listening.',
   'A recording that is not usable says nothing about wheezes or crackles, either way.',
   'Depth comes from the phase between the two channels. It assumes one point source in uniform lung, from 100 ' +
     "to 550 Hz. It has been checked on simulation and on one paper's table, not on patients.",
+  SOURCE_TYPES,
   'The interval of a depth covers noise, and the error of the calibration where there is one. It does not cover ' +
     'a wrong source type, absorption (which shortens a depth), or another speed of sound: lungs vary from about ' +
     '23 to 40 m/s, and depth varies in proportion.',
@@ -32,24 +36,12 @@ function Summary({ recordings }: { recordings: ReportRecording[] }): VNode {
     <section>
       <h2>Summary</h2>
       <table class="summary">
-        <thead>
-          <tr>
-            {['Recording', 'Quality', 'Breathing', 'Wheezes', 'Crackles'].map((title) => (
-              <th>{title}</th>
-            ))}
-          </tr>
-        </thead>
+        <SummaryHead leading={['Recording']} />
         <tbody>
           {recordings.map(({ name, analysis }) => (
             <tr>
               <th scope="row">{name}</th>
-              <td>{analysis.quality.usable ? 'Usable' : <b>Not usable</b>}</td>
-              <td>
-                {describeRate(analysis)}
-                {analysis.breathing.noBreath.length > 0 && <b>No breath for a time</b>}
-              </td>
-              <td>{capitalised(describeWheezes(analysis))}</td>
-              <td>{capitalised(describeCrackles(analysis))}</td>
+              <SummaryCells analysis={analysis} />
             </tr>
           ))}
         </tbody>
@@ -65,6 +57,7 @@ function Chest({ chest }: Pick<ReportContent, 'chest'>): VNode {
       {chest ? (
         <>
           <ChestMap outcomes={chest.outcomes} location={chest.locating.location} />
+          <ChestMapKey location={chest.locating.location} />
           <SourceSummary locating={chest.locating} />
         </>
       ) : (
@@ -74,22 +67,25 @@ function Chest({ chest }: Pick<ReportContent, 'chest'>): VNode {
   );
 }
 
-function Recording({ recording, scaleDb }: { recording: ReportRecording; scaleDb: ScaleDb }): VNode {
+function Recording(props: { recording: ReportRecording; scaleDb: ScaleDb; topHz: number }): VNode {
+  const { recording, scaleDb, topHz } = props;
   const { name, analysis, levels, sensor, notes } = recording;
   const span = { startS: 0, endS: analysis.durationS };
   const picture = pictureOf(levels.result(sensor?.trueRateHz), span, scaleDb, PICTURE_WIDTH);
   const numberOf = numbering(analysis.wheezes);
   return (
-    <section class="whole">
-      <h2>
-        {name} {sensor?.recordedAt && <small>{formatDate(sensor.recordedAt)}</small>}
-      </h2>
-      <Spectrogram marks={analysis} span={span} picture={picture} labelOf={numberOf}>
-        <img alt="" src={pngDataUrl(encodePng(picture.width, picture.height, picture.indices))} />
-      </Spectrogram>
-      <SpectrogramKey />
-      <Overview analysis={analysis} />
-      {notes && <Facts rows={[['Notes', notes]]} />}
+    <section class={analysis.wheezes.length <= UNBROKEN_WHEEZES ? 'whole' : undefined}>
+      <div class="whole">
+        <h2>
+          {name} {sensor?.recordedAt && <small>{formatDate(sensor.recordedAt)}</small>}
+        </h2>
+        <Spectrogram marks={analysis} span={span} picture={picture} topHz={topHz} labelOf={numberOf}>
+          <img alt="" src={pngDataUrl(encodePng(picture.width, picture.height, picture.indices))} />
+        </Spectrogram>
+        <SpectrogramKey />
+        <Overview analysis={analysis} />
+        {notes && <Facts rows={[['Notes', notes]]} />}
+      </div>
       <WheezeTable
         wheezes={analysis.wheezes}
         soundSpeed={analysis.soundSpeed}
@@ -104,6 +100,7 @@ function Recording({ recording, scaleDb }: { recording: ReportRecording; scaleDb
 export function ReportBody({ content, writtenAt }: { content: ReportContent; writtenAt: string }): VNode {
   const { title, recordings, details = [], warnings = [], notes } = content;
   const scaleDb = fittingScale(...recordings.map(({ levels }) => levels.result()));
+  const topHz = fittingTopHz(scaleDb, ...recordings.map(({ levels }) => levels.result()));
   return (
     <body>
       <header>
@@ -124,7 +121,7 @@ export function ReportBody({ content, writtenAt }: { content: ReportContent; wri
         </label>
       )}
       {recordings.map((recording) => (
-        <Recording recording={recording} scaleDb={scaleDb} />
+        <Recording recording={recording} scaleDb={scaleDb} topHz={topHz} />
       ))}
       <SensorSection recordings={recordings} />
       <section class="whole">

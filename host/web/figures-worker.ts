@@ -31,7 +31,7 @@ const GROUPS: Record<string, Draw> = {
     const analysis = analyzeFractal(excerpt);
     const steps = `k = 1 to ${analysis.higuchi.kMax} on the unfiltered sound, so D differs from the one under Findings`;
     return {
-      facts: [['Higuchi steps', steps], ...analysis.warnings.map((warning) => ['Warning', warning])],
+      facts: [['Higuchi', steps], ...analysis.warnings.map((warning) => ['Warning', warning])],
       figures: fractalFigures(analysis),
     };
   },

@@ -30,7 +30,7 @@ export interface RunningApp {
   close(): Promise<void>;
 }
 
-async function listen(server: Server, port: number): Promise<number> {
+async function listen(server: Server, port: number): Promise<AddressInfo> {
   try {
     await once(server.listen(port, LOOPBACK), 'listening');
   } catch (error) {
@@ -38,7 +38,7 @@ async function listen(server: Server, port: number): Promise<number> {
     const cause = inUse ? 'it is in use, perhaps by another auscult serve' : messageOf(error);
     throw new UserError(`cannot listen on port ${port}: ${cause}. Choose another with --http-port.`);
   }
-  return (server.address() as AddressInfo).port;
+  return server.address() as AddressInfo;
 }
 
 function send(page: WebSocket, message: object): void {
@@ -50,7 +50,7 @@ export async function startApp(options: AppOptions): Promise<RunningApp> {
   const store = new ExamStore(options.dataFolder);
   // Copying a night's recording may take longer than Node's five minutes.
   const server = createServer({ requestTimeout: 0 });
-  const port = await listen(server, options.httpPort);
+  const { address, port } = await listen(server, options.httpPort);
 
   const sockets = new WebSocketServer({ noServer: true, path: LIVE_PATH, maxPayload: 1 });
   const broadcast = (message: object): void => sockets.clients.forEach((page) => send(page, message));
@@ -73,7 +73,7 @@ export async function startApp(options: AppOptions): Promise<RunningApp> {
   });
 
   return {
-    url: `http://${LOOPBACK}:${port}/`,
+    url: `http://${address}:${port}/`,
     dataFolder: store.root,
     board,
     async close() {

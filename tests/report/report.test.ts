@@ -30,6 +30,14 @@ test('a report is self-contained, and gives each depth with its interval and its
   assert.match(words, /intervals cover noise only/);
 });
 
+test('where the breath phase is unknown, neither source type is passed off as the likeliest', () => {
+  const wheezes = [
+    { frequencyHz: 300, depthCm: 6, source: 'dipole' as const, spans: [{ startS: 2, endS: 3 }] },
+  ];
+  const { words } = reportOn(patientWav({ seconds: 5, breathing: false, wheezes }));
+  assert.match(words, /monopole or (5\.9|6\.0|6\.1) cm \([\d.]+–[\d.]+\), dipole/);
+});
+
 test('a wheeze without a depth gets the reason in words', () => {
   const { words } = reportOn(patientWav({ seconds: 8, wheezes: [{ frequencyHz: 800, depthCm: 4 }] }));
   assert.match(words, /No depth\. Depth was only shown to hold from 100 to 550 Hz/);

@@ -1,5 +1,6 @@
 // The app in a real Chromium, used as a physician would.
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, test, type TestContext } from 'node:test';
@@ -24,7 +25,7 @@ import {
   until,
 } from './support.js';
 
-describe('the app in Chromium', requires('chromium'), () => {
+describe('the app in Chromium', requires('chromium', 'pdfinfo', 'pdftotext'), () => {
   const scratch = scratchFolder();
   let browser: Browser;
   before(async () => (browser = await launchChromium()));
@@ -89,14 +90,15 @@ describe('the app in Chromium', requires('chromium'), () => {
     const sites = ['Right upper front', 'Right lower front', 'Right middle side', 'Right upper back'];
     for (const site of sites) {
       assert.equal(await page.locator('.source').count(), 0);
-      await button(page, `${site}: not recorded`).press('Enter');
-      await page.getByRole('heading', { name: site }).waitFor();
       await page.getByLabel('Length').selectOption('5');
-      await button(page, 'Record').press('Enter');
+      await button(page, `${site}: not recorded`).press('Enter');
+      await page.keyboard.press('Enter');
       await button(page, new RegExp(`${site}: wheeze`)).waitFor();
     }
-    await page.locator('.source-summary').getByText('Right upper zone').waitFor();
+    await page.locator('.source-summary').waitFor();
     await page.getByLabel('Notes on the examination').fill('Cough for <b>3</b> days');
+    const examFile = join(data, readdirSync(data)[0], 'exam.json');
+    await until('the note is saved', () => readFileSync(examFile, 'utf8').includes('Cough'));
     await page.reload();
     await page.locator('.front .source ellipse').waitFor();
     assert.equal(await button(page, /: wheeze/).count(), 4);
@@ -104,10 +106,11 @@ describe('the app in Chromium', requires('chromium'), () => {
     assert.ok((await page.locator('h1').innerText()).includes(HOSTILE_NAME));
 
     // Four sites cannot tell a monopole from a dipole, so the promise is the region, not its centre.
-    const { positionCm, region } = auscultJson('locate', join(data, readdirSync(data)[0], 'exam.json'));
+    const { positionCm, region, zone } = auscultJson('locate', examFile);
     const miss = Matrix.rowVector(sourcePositionCm(chestOf(70)).map((cm, axis) => cm - positionCm[axis]));
     assert.ok(miss.mmul(inverse(region.shapeCm2)).dot(miss) <= 1, `missed by ${miss.to1DArray()} cm`);
     const shown = await page.locator('.source-summary').innerText();
+    assert.ok(zone.side === 'right' && shown.toLowerCase().includes(zone.label), shown);
     assert.ok(shown.includes(`${(-positionCm[0]).toFixed(1)} cm to the right`), shown);
 
     const csv = readFileSync(await download(page, 'Save CSV'), 'utf8');
@@ -122,6 +125,13 @@ describe('the app in Chromium', requires('chromium'), () => {
     assert.match(await report.locator('body').innerText(), /Simulated sound[^]*Cough for <b>3<\/b> days/);
     const decoded = await report.evaluate(() => [...document.images].map((image) => image.naturalWidth > 90));
     assert.deepEqual(decoded, [true, true, true, true]);
+
+    const pdf = join(scratch, 'report.pdf');
+    await report.pdf({ path: pdf, preferCSSPageSize: true });
+    assert.match(execFileSync('pdfinfo', [pdf], { encoding: 'utf8' }), /Page size:.*\(A4\)/);
+    const sheets = execFileSync('pdftotext', [pdf, '-'], { encoding: 'utf8' }).split('\f').slice(0, -1);
+    assert.ok(sheets.length > 1);
+    for (const sheet of sheets) assert.match(sheet, /=1\+1 <img src=x[^]*Page \d+ of/);
   });
 
   test('a dropped file can be played, zoomed, looped, measured and compared', async (t) => {
@@ -129,7 +139,10 @@ describe('the app in Chromium', requires('chromium'), () => {
     const wheeze = { frequencyHz: 400, depthCm: 5, spans: [{ startS: 2, endS: 3 }] };
     await drop(page, 'before.wav', patientWav({ seconds: 8, wheezes: [wheeze] }));
     await page.getByLabel('Depths for the other source types').check();
-    assert.match(await page.locator('td.depth').first().innerText(), /(4\.9|5\.0|5\.1) cm \(.*\), monopole/);
+    assert.match(
+      await page.locator('.wheezes .depth').first().innerText(),
+      /(4\.9|5\.0|5\.1) cm \(.*\), monopole/,
+    );
 
     const [plot, ring] = [
       await page.locator('.plot').boundingBox(),
@@ -162,9 +175,33 @@ describe('the app in Chromium', requires('chromium'), () => {
     await follow(page, 'Compare');
     await page.getByLabel('Compare with').selectOption({ index: 1 });
     await page.locator('.pair canvas').nth(1).waitFor();
-    const [earlier, later] = await page.locator('.pair .facts').allInnerTexts();
-    assert.match(earlier, /Wheezes\s+[1-9]/);
-    assert.match(later, /Wheezes\s+None found/);
+    const [earlier, later] = await page.locator('.changes tbody tr').allInnerTexts();
+    assert.match(earlier, /Earlier[^]*400 Hz: (4\.9|5\.0|5\.1) cm/);
+    assert.match(later, /Later\s+Usable, 8 s[^]*None found/);
+  });
+
+  test('every control of every view has a name, and the Tab key reaches it', async (t) => {
+    const { page } = await open(t, '--no-board');
+    await drop(page, 'chest.wav', patientWav({ seconds: 8, wheezes: [{ frequencyHz: 400, depthCm: 5 }] }));
+    for (const [view, ready] of [
+      ['Review', '.wheezes'],
+      ['Examine', '.chest-map'],
+      ['Compare', 'main select'],
+      ['Examinations', '.exam-list'],
+    ]) {
+      await follow(page, view);
+      await page.locator(ready).waitFor();
+      const controls = page.locator(
+        ':is(a, button, input, select, textarea, [tabindex]):not(:disabled):visible',
+      );
+      await controls.first().focus();
+      for (const control of await controls.all()) {
+        const role = await control.ariaSnapshot();
+        assert.match(role, /^- '?\w+ "/, view);
+        assert.ok(await control.evaluate((element) => element === document.activeElement), role);
+        await page.keyboard.press('Tab');
+      }
+    }
   });
 
   test('an unusable recording is never shown as free of wheeze', async (t) => {
@@ -172,6 +209,9 @@ describe('the app in Chromium', requires('chromium'), () => {
     await drop(page, 'silence.wav', silentWav(6));
     await page.getByText('Not usable: it cannot show whether there is a wheeze').waitFor();
     assert.doesNotMatch(await page.locator('main').innerText(), /none found|no wheeze/i);
+    await page.getByRole('combobox', { name: 'Site' }).selectOption('jugulum');
+    await follow(page, 'Examine');
+    await button(page, 'Jugulum: not usable').waitFor();
     await drop(page, 'letter.pdf', Buffer.from('%PDF-1.7\0\0\0'));
     await page.getByRole('alert').getByText('cannot read letter.pdf').waitFor();
   });
@@ -220,6 +260,9 @@ describe('the app in Chromium', requires('chromium'), () => {
       statSync(join(data, id, 'front-right-upper-1.wav'), { throwIfNoEntry: false })?.size ?? 0;
     const bytesAtClosing = bytes();
     await until('five more seconds are on disk', () => bytes() > bytesAtClosing + 200_000);
+    await until('the note is saved', () =>
+      readFileSync(join(data, id, 'exam.json'), 'utf8').includes('last words'),
+    );
     await app.json('POST', '/api/stop');
     const again = await context.newPage();
     await again.goto(address);

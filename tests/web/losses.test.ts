@@ -61,6 +61,13 @@ test('a board that dies leaves what had arrived, and is picked up again by itsel
   );
 });
 
+test('a board that freezes is not shown as connected, and is picked up when it thaws', async (t) => {
+  const { board, live } = await setUp(t);
+  process.kill(board.pid, 'SIGSTOP');
+  await until('the loss is shown', () => !live.connected).finally(() => process.kill(board.pid, 'SIGCONT'));
+  await until('the board is back', () => live.connected);
+});
+
 test('a poor or stopped take does not displace a good one, but can be chosen', async (t) => {
   const { app, board, id, record, recorded, recordings } = await setUp(t);
   await record(6);

@@ -41,6 +41,8 @@ function editExam(id: string, edit: (text: string) => string | Buffer) {
   writeFileSync(path, edit(readFileSync(path, 'utf8')));
 }
 
+test('it is bound to loopback', () => assert.equal(new URL(app.origin).hostname, '127.0.0.1'));
+
 test('only its own host names are answered', async () => {
   assert.equal(await statusOf('/api/exams'), 200);
   assert.equal(await statusOf('/api/exams', { host: `localhost:${app.port}` }), 200);

@@ -22,7 +22,7 @@ export async function serve(dataFolder: string, ...flags: string[]) {
     once(createInterface(child.stdout), 'line'),
     complaint.then((why) => [why]),
   ]);
-  const origin = /http:\/\/127\.0\.0\.1:\d+/.exec(line)?.[0] ?? assert.fail(line);
+  const origin = /http:\/\/\S+:\d+/.exec(line)?.[0] ?? assert.fail(line);
   const send = (method: string, path: string, body?: object) =>
     fetch(origin + path, {
       method,

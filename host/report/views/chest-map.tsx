@@ -47,23 +47,39 @@ export function ChestMap(props: Props): VNode {
           ))}
         </ChestView>
       ))}
-      <ul class="key">
-        {Object.entries(OUTCOMES).map(([outcome, { mark, label }]) => (
-          <li>
-            <i class={`site ${outcome}`}>{mark}</i> {label}
-          </li>
-        ))}
-        {location && (
-          <li>
-            <i class="key-source">+</i> source, with its 95 % region
-          </li>
-        )}
-        {Boolean(location?.alternatives.length) && (
-          <li>
-            <i class="key-source">×</i> another answer that fits
-          </li>
-        )}
-      </ul>
     </div>
+  );
+}
+
+export function ChestMapKey({
+  location,
+  unrecorded,
+}: {
+  location?: Location | null;
+  unrecorded?: boolean;
+}): VNode {
+  return (
+    <ul class="key">
+      {Object.entries(OUTCOMES).map(([outcome, { mark, label }]) => (
+        <li>
+          <i class={`site ${outcome}`}>{mark}</i> {label}
+        </li>
+      ))}
+      {unrecorded && (
+        <li>
+          <i class="site" /> not recorded
+        </li>
+      )}
+      {location && (
+        <li>
+          <i class="key-source">+</i> source, with its 95 % region
+        </li>
+      )}
+      {Boolean(location?.alternatives.length) && (
+        <li>
+          <i class="key-source">×</i> another answer that fits
+        </li>
+      )}
+    </ul>
   );
 }

@@ -24,6 +24,7 @@ const HALF_TORSO =
 const HALF_OUTLINE = HALF_TORSO.replace('M0 -128H24', 'M24 -128').replace(/H0$/, '');
 const LUNG =
   'M30 -88C60 -86 88 -30 89 30C90 60 88 80 84 90C64 74 40 70 18 72C12 30 12 -60 16 -74C18 -84 24 -88 30 -88Z';
+const CROSS = 'M-6 0H6M0 -6V6';
 const LANDMARKS: Record<Face, string> = {
   front: 'M8 -78C30 -84 56 -78 86 -86M0 -70V40',
   back: 'M0 -120V108M44 -62L84 -58L54 30Z',
@@ -66,19 +67,36 @@ export function outlineOf(shapeCm2: number[][], view: View): { radiiCm: number[]
   };
 }
 
-function Source({ location, view }: { location: Location; view: View }): VNode {
+/** The region lies under the sites' marks, which stay legible, and the centre over them. */
+function Source({
+  location,
+  view,
+  part,
+}: {
+  location: Location;
+  view: View;
+  part: 'region' | 'centre';
+}): VNode {
   const { axes, signs } = VIEWS[view];
   const perCm = 100 / location.chest.halfWidthCm;
   const at = (point: PointCm): string =>
     `translate(${axes.map((axis, index) => signs[index] * point[axis] * perCm).join(' ')})`;
+  if (part === 'centre') {
+    return (
+      <g class="source" transform={at(location.positionCm)}>
+        <path class="halo" d={CROSS} />
+        <path d={CROSS} />
+      </g>
+    );
+  }
   const { radiiCm, angleDeg } = outlineOf(location.region.shapeCm2, view);
   return (
     <g class={location.ambiguous ? 'source ambiguous' : 'source'}>
-      <g transform={at(location.positionCm)}>
-        <ellipse rx={radiiCm[0] * perCm} ry={radiiCm[1] * perCm} transform={`rotate(${angleDeg})`} />
-        <path class="halo" d="M-7 0H7M0 -7V7" />
-        <path d="M-7 0H7M0 -7V7" />
-      </g>
+      <ellipse
+        rx={radiiCm[0] * perCm}
+        ry={radiiCm[1] * perCm}
+        transform={`${at(location.positionCm)} rotate(${angleDeg})`}
+      />
       {location.alternatives.map(({ positionCm }) => (
         <path class="alternative" d="M-4 -4L4 4M-4 4L4 -4" transform={at(positionCm)} />
       ))}
@@ -95,7 +113,7 @@ export function sitePlace({ face, across, up }: Site): { left: string; top: stri
   };
 }
 
-/** Its children lie on the chest, under the source. */
+/** Its children lie on the chest. */
 export function ChestView(props: {
   view: View;
   location: Location | null;
@@ -111,6 +129,7 @@ export function ChestView(props: {
       <div>
         <svg viewBox={viewBox} aria-hidden="true">
           <Body view={view} />
+          {location && <Source part="region" location={location} view={view} />}
           <text x={-sideX * signs[0]} y={sideY}>
             right
           </text>
@@ -121,7 +140,7 @@ export function ChestView(props: {
         {props.children}
         {location && (
           <svg class="over" viewBox={viewBox} aria-hidden="true">
-            <Source location={location} view={view} />
+            <Source part="centre" location={location} view={view} />
           </svg>
         )}
       </div>

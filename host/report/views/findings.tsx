@@ -1,12 +1,12 @@
 // A recording's findings in words: the overview, and each wheeze with its depth.
-import type { VNode } from 'preact';
-import { depthNotes, describeDepth, describeInterval, soundCells } from '../../analysis/format-wheezes.js';
+import type { ComponentChildren, VNode } from 'preact';
+import { depthNotes, soundCells } from '../../analysis/format-wheezes.js';
 import { overviewRows } from '../../analysis/format.js';
-import type { Analysis, MeasuredRange, SourceModel, Wheeze } from '../../analysis/types.js';
-import { SOURCE_MODELS } from '../../contract/records/wheeze.js';
+import type { Analysis, Wheeze } from '../../analysis/types.js';
 import { capitalised, qualityAdvice } from '../wording.js';
+import { ClearestDepth, clearestWheeze, Depth } from './depth.js';
 
-export function Facts({ rows }: { rows: string[][] }): VNode {
+export function Facts({ rows }: { rows: ComponentChildren[][] }): VNode {
   return (
     <dl class="facts">
       {rows.map(([label, text]) => (
@@ -19,9 +19,16 @@ export function Facts({ rows }: { rows: string[][] }): VNode {
   );
 }
 
-export function Overview({ analysis }: { analysis: Analysis }): VNode {
+/** A brief one is for where no table of wheezes follows: it gives one depth, and no Higuchi dimension. */
+export function Overview({ analysis, brief }: { analysis: Analysis; brief?: boolean }): VNode {
   const { usable, reasons } = analysis.quality;
-  const rows = overviewRows(analysis).filter(([label]) => usable || label !== 'Quality');
+  const clearest = brief && usable && clearestWheeze(analysis.wheezes);
+  const rows = overviewRows(analysis)
+    .filter(([label]) => (usable || label !== 'Quality') && !(brief && label.startsWith('Higuchi')))
+    .flatMap(([label, text]) => [
+      [label, capitalised(text)],
+      ...(clearest && label === 'Wheezes' ? [['Clearest', <ClearestDepth wheeze={clearest} />]] : []),
+    ]);
   return (
     <>
       {!usable && (
@@ -29,43 +36,17 @@ export function Overview({ analysis }: { analysis: Analysis }): VNode {
           <b>Not usable: it cannot show whether there is a wheeze.</b> {qualityAdvice(reasons)}
         </p>
       )}
-      <Facts rows={rows.map(([label, text]) => [label, capitalised(text)])} />
+      <div class="overview">
+        <Facts rows={rows} />
+      </div>
     </>
-  );
-}
-
-function ModelDepth({ range, model }: { range: MeasuredRange; model: SourceModel }): VNode {
-  return (
-    <>
-      <b>{describeDepth(range, model).replace('*', '')} cm</b>
-      {describeInterval(range.intervalsCm[model])}, {model.replace('-', ' ')}
-      {range.implausible.includes(model) && ', deeper than a chest'}
-    </>
-  );
-}
-
-function Depth({ range, allModels }: { range: MeasuredRange | null; allModels: boolean }): VNode {
-  if (range?.verdict !== 'ok') {
-    return <td class="no-depth">No depth. {range?.explanation ?? 'It takes two channels.'}</td>;
-  }
-  const others = allModels ? SOURCE_MODELS.filter((model) => model !== range.likeliestModel) : [];
-  return (
-    <td class="depth">
-      <ModelDepth range={range} model={range.likeliestModel} />
-      {!range.calibrated && <em> uncalibrated</em>}
-      {range.wiring !== 'normal' && <em> {range.explanation}</em>}
-      {others.map((model) => (
-        <small>
-          or <ModelDepth range={range} model={model} />
-        </small>
-      ))}
-    </td>
   );
 }
 
 interface TableProps {
   wheezes: Wheeze[];
   soundSpeed: number;
+  caption?: string;
   /** Without it there is no first column. */
   numberOf?: (wheeze: Wheeze) => string;
   /** In a live stream, times count back from this. */
@@ -101,6 +82,7 @@ export function WheezeTable(props: TableProps): VNode | null {
   return (
     <>
       <table class="wheezes">
+        {props.caption && <caption>{props.caption}</caption>}
         <thead>
           <tr>
             {numberOf && <th>No.</th>}
@@ -108,7 +90,7 @@ export function WheezeTable(props: TableProps): VNode | null {
             <th>Pitch, Hz</th>
             <th>Kind</th>
             <th>Phase</th>
-            {ranged && <th>Depth (95 % interval), likeliest source type</th>}
+            {ranged && <th class="wraps">Depth (95 % interval), source type</th>}
             {action && <th>Listen</th>}
           </tr>
         </thead>
@@ -119,15 +101,19 @@ export function WheezeTable(props: TableProps): VNode | null {
               {soundCells(wheeze)
                 .with(0, timeOf(wheeze))
                 .map((cell) => (
-                  <td>{cell}</td>
+                  <td class={cell.includes(', ') ? 'wraps' : undefined}>{cell}</td>
                 ))}
-              {ranged && <Depth range={wheeze.range} allModels={allModels} />}
+              {ranged && (
+                <td class="wraps">
+                  <Depth wheeze={wheeze} allModels={allModels} />
+                </td>
+              )}
               {action && <td>{action(wheeze)}</td>}
             </tr>
           ))}
         </tbody>
       </table>
-      <p class="fine-print">{notes.join(' ')}</p>
+      <p class="fine-print">{notes.join(' ').replaceAll(' %', '\u00a0%')}</p>
     </>
   );
 }

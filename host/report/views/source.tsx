@@ -18,7 +18,7 @@ function describePosition(positionCm: PointCm): string {
   const parts = positionCm.map(
     (cm, axis) => `${Math.abs(cm).toFixed(1)} cm ${DIRECTIONS[axis][Number(cm > 0)]}`,
   );
-  return `From the chest's centre: ${parts.join(', ')}`;
+  return `${parts.join(', ')}, from the chest's centre`;
 }
 
 export function SourceSummary({ locating }: { locating: Locating }): VNode {
@@ -32,7 +32,8 @@ export function SourceSummary({ locating }: { locating: Locating }): VNode {
     [
       'Fit',
       `The ${fit.frequencyHz.toFixed(0)} Hz wheeze at ${sites.length - leftOut.length} sites; ` +
-        `${fit.model.replace('-', ' ')} source; sound at ${fit.soundSpeed.toFixed(0)} m/s`,
+        `${fit.model.replace('-', ' ')} source; sound at ${fit.soundSpeed.toFixed(0)} m/s` +
+        (fit.absorption > 0 ? '; allows for absorption' : ''),
     ],
     ...leftOut.map(({ label, reason }) => ['Left out', `${label}: ${reason}`]),
     ...warnings.map((warning) => ['Warning', warning]),

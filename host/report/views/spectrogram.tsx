@@ -4,12 +4,9 @@ import type { ComponentChildren, VNode } from 'preact';
 import { lengthS } from '../../analysis/spans.js';
 import type { Analysis, Crackle, Span, Wheeze } from '../../analysis/types.js';
 import { COLOUR_MAP } from '../../plot/colour-map.js';
-import type { Picture, ScaleDb } from '../levels.js';
+import { TOP_HZ, type Picture, type ScaleDb } from '../levels.js';
 
-const TOP_HZ = 2000;
 const RING_MARGIN_HZ = 45;
-/** Lower rings have no room for a label beneath them. */
-const LOWEST_LABEL_HZ = 280;
 /** Past these, marks would hide the picture. Zooming in brings them back. */
 const MAX_PHASES = 120;
 const MAX_RINGS = 300;
@@ -33,6 +30,8 @@ interface Props {
   children: ComponentChildren;
   /** Drawn over the plot, which is its containing block. */
   overlay?: ComponentChildren;
+  /** The end of the pitch axis, unless a wheeze lies higher. */
+  topHz: number;
   labelOf: (wheeze: Wheeze) => string;
   selectedId?: number;
   /** Times count back from the right edge. */
@@ -51,10 +50,6 @@ export function within<T extends Span>(spans: T[], { startS, endS }: Span): T[] 
   return spans.filter((span) => span.endS > startS && span.startS < endS);
 }
 
-function up(frequencyHz: number): string {
-  return `${(100 * frequencyHz) / TOP_HZ}%`;
-}
-
 /** Of a night's wheezes, one ring stands for all that would be drawn on the same spot. */
 function thinned(wheezes: Wheeze[], across: Across): Wheeze[] {
   if (wheezes.length <= MAX_RINGS) return wheezes;
@@ -63,17 +58,34 @@ function thinned(wheezes: Wheeze[], across: Across): Wheeze[] {
   return [...new Map(wheezes.map((wheeze) => [spotOf(wheeze), wheeze])).values()];
 }
 
-function Ring(props: { wheeze: Wheeze; across: Across; label: string | false; selected: boolean }): VNode {
-  const { wheeze, across, label, selected } = props;
+interface RingProps {
+  wheeze: Wheeze;
+  across: Across;
+  up: (frequencyHz: number) => string;
+}
+
+function Ring({ wheeze, across, up, selected }: RingProps & { selected: boolean }): VNode {
   const [lowHz, highHz] = wheeze.frequencySpanHz;
   const kind = selected ? 'selected' : wheeze.overtoneOf === null ? '' : 'overtone';
   const extent = { bottom: up(lowHz - RING_MARGIN_HZ), height: up(highHz - lowHz + 2 * RING_MARGIN_HZ) };
   return (
-    <div class={`ring ${kind}`} data-wheeze={wheeze.id} style={{ ...placed(wheeze, across), ...extent }}>
-      {label && (selected || wheeze.overtoneOf === null) && (
-        <b class={lowHz < LOWEST_LABEL_HZ ? 'above' : undefined}>{label}</b>
-      )}
-    </div>
+    <div class={`ring ${kind}`} data-wheeze={wheeze.id} style={{ ...placed(wheeze, across), ...extent }} />
+  );
+}
+
+/** Wheezes that sound together have their labels stacked over the highest ring, in the order of their pitch. */
+function RingLabel({ wheeze, across, up, text, all }: RingProps & { text: string; all: Wheeze[] }): VNode {
+  const together = within(all, wheeze);
+  const style = {
+    '--x': `${across((wheeze.startS + wheeze.endS) / 2)}%`,
+    '--y': up(Math.max(...together.map(({ frequencySpanHz }) => frequencySpanHz[1])) + RING_MARGIN_HZ),
+    '--row': together.filter(({ frequencyHz }) => frequencyHz < wheeze.frequencyHz).length,
+    '--characters': text.length,
+  };
+  return (
+    <b class="ring-label" style={style}>
+      {text}
+    </b>
   );
 }
 
@@ -114,7 +126,7 @@ function ColourBar({ scaleDb }: { scaleDb: ScaleDb }): VNode {
       <span>{high}</span>
       <i style={{ background: `linear-gradient(to top, ${GRADIENT.join()})` }} />
       <span>{low}</span>
-      <p>dB full scale</p>
+      <p>Level, dB full scale</p>
     </div>
   );
 }
@@ -123,6 +135,12 @@ export function Spectrogram(props: Props): VNode {
   const { marks, span, picture, labelOf, selectedId } = props;
   const across = acrossOf(span);
   const wheezes = within(marks.wheezes, span);
+  const labelled = wheezes.filter(({ overtoneOf }) => overtoneOf === null);
+  const tooHigh = marks.wheezes.some(
+    ({ frequencySpanHz }) => frequencySpanHz[1] + RING_MARGIN_HZ > props.topHz,
+  );
+  const topHz = tooHigh ? TOP_HZ.wide : props.topHz;
+  const up = (frequencyHz: number): string => `${(100 * frequencyHz) / topHz}%`;
   const allPhases = within(marks.breathing.phases, span);
   const phases = allPhases.length > MAX_PHASES ? [] : allPhases;
   const turnsS = new Set(phases.flatMap(({ startS, endS }) => [startS, endS]));
@@ -132,14 +150,16 @@ export function Spectrogram(props: Props): VNode {
       <div class="phases">
         {phases.map((phase) => (
           <span class={phase.kind} style={placed(phase, across)}>
-            {lengthS(phase) / lengthS(span) > NARROWEST_LABELLED_PHASE / 100 && PHASE_LABELS[phase.kind]}
+            {phase.startS >= span.startS &&
+              across(phase.endS) - across(phase.startS) > NARROWEST_LABELLED_PHASE &&
+              PHASE_LABELS[phase.kind]}
           </span>
         ))}
       </div>
       <div class="frequency-axis">
         <p>Pitch, Hz</p>
-        {[0, 500, 1000, 1500, TOP_HZ].map((tickHz) => (
-          <span style={{ bottom: up(tickHz) }}>{tickHz}</span>
+        {[0, 0.25, 0.5, 0.75, 1].map((share) => (
+          <span style={{ bottom: up(share * topHz) }}>{share * topHz}</span>
         ))}
       </div>
       <div class="plot">
@@ -155,14 +175,12 @@ export function Spectrogram(props: Props): VNode {
           <div class="turn" style={{ left: `${across(turnS)}%` }} />
         ))}
         {thinned(wheezes, across).map((wheeze) => (
-          <Ring
-            key={wheeze.id}
-            wheeze={wheeze}
-            across={across}
-            label={wheezes.length <= MAX_LABELLED_RINGS && labelOf(wheeze)}
-            selected={wheeze.id === selectedId}
-          />
+          <Ring key={wheeze.id} wheeze={wheeze} across={across} up={up} selected={wheeze.id === selectedId} />
         ))}
+        {labelled.length <= MAX_LABELLED_RINGS &&
+          labelled.map((wheeze) => (
+            <RingLabel key={wheeze.id} text={labelOf(wheeze)} all={labelled} {...{ wheeze, across, up }} />
+          ))}
         {props.overlay}
       </div>
       <ColourBar scaleDb={picture.scaleDb} />

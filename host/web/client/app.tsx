@@ -1,6 +1,6 @@
 // The page: its navigation, the open examination, and the view that the address names.
 import { options, render, type VNode } from 'preact';
-import { examTitle, type ExamFindings } from '../../exam/types.js';
+import { examTitle, isSimulated, type ExamFindings } from '../../exam/types.js';
 import { DISCLAIMER, formatDate } from '../../report/wording.js';
 import { examUrl, failure, revision, useLoaded } from './api.js';
 import { board, connect, take } from './live.js';
@@ -30,11 +30,12 @@ function Tab({ view, children }: { view: string; children: string }): VNode {
 
 function BoardStatus(): VNode {
   const state = board.value;
-  const name = state.connected && state.simulated ? 'Simulated patient' : 'Sensor connected';
+  const name = state.connected && state.simulated ? 'Simulated sensor' : 'Sensor connected';
   return (
     <p class="board-status" role="status">
-      {state.connected ? `● ${take.value ? 'Recording' : name}` : '○ No sensor'}
+      {state.connected ? `● ${name}` : '○ No sensor'}
       {state.connected && !state.calibration && ', uncalibrated'}
+      {take.value && <b> Recording</b>}
     </p>
   );
 }
@@ -47,7 +48,7 @@ function ExamBar({ exam }: { exam: ExamFindings }): VNode {
         {examTitle(exam.details)}{' '}
         <small>
           {formatDate(exam.details.createdAt)}
-          {exam.recordings.some(({ simulated }) => simulated) && ', simulated'}
+          {isSimulated(exam) && ', simulated'}
         </small>
       </h1>
       <nav class="tabs" aria-label="This examination">

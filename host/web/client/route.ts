@@ -30,4 +30,6 @@ export function link(to: Route): string {
 
 export function go(to: Route): void {
   location.hash = link(to);
+  // The hashchange event comes later, perhaps after the next key.
+  route.value = current();
 }

@@ -14,6 +14,7 @@ export function CircumferenceField(props: { value?: number; onValid?: (cm: numbe
         name="circumferenceCm"
         type="number"
         step="any"
+        placeholder="for locating"
         min={min}
         max={max}
         defaultValue={props.value}

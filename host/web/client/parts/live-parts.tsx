@@ -1,6 +1,6 @@
 // The scrolling spectrogram and the warnings about the live signal, for the live and the examination views.
 import type { VNode } from 'preact';
-import { pictureOf } from '../../../report/levels.js';
+import { pictureOf, TOP_HZ } from '../../../report/levels.js';
 import { Spectrogram } from '../../../report/views/spectrogram.js';
 import { qualityAdvice } from '../../../report/wording.js';
 import { LIVE_WINDOW_S, type LiveFindings } from '../../messages.js';
@@ -21,6 +21,7 @@ export function LiveSpectrogram({ marks }: { marks: LiveFindings }): VNode {
       marks={marks}
       span={span}
       picture={picture}
+      topHz={TOP_HZ.wide}
       labelOf={({ frequencyHz }) => `${frequencyHz.toFixed(0)} Hz`}
     >
       <Painted picture={picture} />

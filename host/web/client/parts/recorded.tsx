@@ -22,6 +22,7 @@ interface Props {
   levels: Levels;
   span: Span;
   scaleDb: ScaleDb;
+  topHz: number;
   selectedId?: number;
   overlay?: ComponentChildren;
 }

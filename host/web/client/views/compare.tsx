@@ -1,8 +1,8 @@
 // Two examinations side by side, site by site, such as before and after a bronchodilator.
 import type { VNode } from 'preact';
-import { describeWheezes } from '../../../analysis/format.js';
 import {
   examTitle,
+  isSimulated,
   recordingAt,
   recordingName,
   siteOutcomes,
@@ -10,11 +10,11 @@ import {
   type RecordingFindings,
 } from '../../../exam/types.js';
 import { SITES } from '../../../locate/chest.js';
-import { fittingScale } from '../../../report/levels.js';
-import { ChestMap } from '../../../report/views/chest-map.js';
-import { Overview } from '../../../report/views/findings.js';
+import { fittingScale, fittingTopHz } from '../../../report/levels.js';
+import { ChestMap, ChestMapKey } from '../../../report/views/chest-map.js';
 import { SpectrogramKey } from '../../../report/views/spectrogram.js';
-import { capitalised, describeRate, formatDate } from '../../../report/wording.js';
+import { SummaryCells, SummaryHead } from '../../../report/views/summary.js';
+import { formatDate } from '../../../report/wording.js';
 import { examUrl, revision, useLoaded } from '../api.js';
 import { Pending } from '../parts/pending.js';
 import { RecordedSpectrogram, useLevels } from '../parts/recorded.js';
@@ -24,7 +24,10 @@ import { startExam, useExams } from './exams.js';
 type Pair = (RecordingFindings | undefined)[];
 
 const SIDES = ['Earlier', 'Later'];
-const COMPARED = { Wheezes: describeWheezes, Breathing: describeRate };
+
+function samePatient(a: { patient: string }, b: { patient: string }): boolean {
+  return a.patient.trim().toLowerCase() === b.patient.trim().toLowerCase();
+}
 
 /** Recordings without a site are paired in the order that they were added. */
 function pairsOf(exams: ExamFindings[]): Pair[] {
@@ -36,18 +39,19 @@ function pairsOf(exams: ExamFindings[]): Pair[] {
   ].filter((pair) => pair.some(Boolean));
 }
 
-/** Both pictures share one scale of time and one of colour. */
-function PairView({ exams, pair }: { exams: ExamFindings[]; pair: Pair }): VNode {
+/** Both pictures share their scales of time, pitch and colour. */
+function PairView({ exams, pair }: { exams: ExamFindings[]; pair: RecordingFindings[] }): VNode {
   const urls = pair.map((recording, side) =>
-    recording?.analysis ? examUrl(exams[side].id, recording.file) : undefined,
+    recording.analysis ? examUrl(exams[side].id, recording.file) : undefined,
   );
   const levels = [useLevels(urls[0]), useLevels(urls[1])];
-  const scaleDb = fittingScale(...levels.flatMap(({ data }) => data ?? []));
-  const span = { startS: 0, endS: Math.max(...pair.map((recording) => recording?.analysis?.durationS ?? 0)) };
+  const loaded = levels.flatMap(({ data }) => data ?? []);
+  const scaleDb = fittingScale(...loaded);
+  const topHz = fittingTopHz(scaleDb, ...loaded);
+  const span = { startS: 0, endS: Math.max(...pair.map((recording) => recording.analysis?.durationS ?? 0)) };
   return (
     <section class="card pair spectrograms">
       {pair.map((recording, side) => {
-        if (!recording) return <p class="quiet">{SIDES[side]}: not recorded.</p>;
         const { analysis, error, file } = recording;
         const { data } = levels[side];
         return (
@@ -57,11 +61,10 @@ function PairView({ exams, pair }: { exams: ExamFindings[]; pair: Pair }): VNode
               <a href={link({ view: 'review', exam: exams[side].id, file })}>{recordingName(recording)}</a>
             </h3>
             {analysis && data ? (
-              <RecordedSpectrogram analysis={analysis} levels={data} span={span} scaleDb={scaleDb} />
+              <RecordedSpectrogram levels={data} {...{ analysis, span, scaleDb, topHz }} />
             ) : (
               <Pending loaded={error ? { error } : levels[side]} />
             )}
-            {analysis && <Overview analysis={analysis} />}
           </div>
         );
       })}
@@ -71,74 +74,72 @@ function PairView({ exams, pair }: { exams: ExamFindings[]; pair: Pair }): VNode
 
 function Changes({ pairs }: { pairs: Pair[] }): VNode {
   return (
-    <table>
-      <thead>
-        <tr>
-          <th>Recording</th>
-          {Object.keys(COMPARED).flatMap((title) =>
-            SIDES.map((side) => (
-              <th>
-                {title}, {side.toLowerCase()}
-              </th>
-            )),
-          )}
-        </tr>
-      </thead>
-      <tbody>
-        {pairs.map((pair) => (
-          <tr>
-            <th scope="row">
-              {[...new Set(pair.flatMap((recording) => (recording ? recordingName(recording) : [])))].join(
-                ' / ',
+    <table class="changes">
+      <SummaryHead leading={['Recording', 'When']} />
+      {pairs.map((pair) => (
+        <tbody>
+          {pair.map((recording, side) => (
+            <tr>
+              {side === 0 && (
+                <th scope="row" rowSpan={SIDES.length}>
+                  {[...new Set(pair.flatMap((each) => (each ? recordingName(each) : [])))].join(' / ')}
+                </th>
               )}
-            </th>
-            {Object.values(COMPARED).flatMap((describe) =>
-              pair.map((recording) => (
-                <td>{recording?.analysis ? capitalised(describe(recording.analysis)) : 'No recording'}</td>
-              )),
-            )}
-          </tr>
-        ))}
-      </tbody>
+              <td>{SIDES[side]}</td>
+              <SummaryCells analysis={recording ? (recording.analysis ?? recording.error) : 'Not recorded'} />
+            </tr>
+          ))}
+        </tbody>
+      ))}
     </table>
   );
 }
 
 function Comparison({ exams }: { exams: ExamFindings[] }): VNode {
-  const [first, second] = exams.map(({ details }) => details.patient.trim().toLowerCase());
   const mapped = exams.some((exam) => siteOutcomes(exam).size > 0);
   const pairs = pairsOf(exams);
+  const whole = pairs.filter((pair) => pair.every((recording) => recording !== undefined));
   return (
     <>
-      {first !== second && <p class="notice warning">These examinations name different patients.</p>}
-      <section class="card pair">
-        {exams.map((exam, side) => (
-          <div>
-            <h2>
-              {SIDES[side]}: {examTitle(exam.details)} <small>{formatDate(exam.details.createdAt)}</small>
-            </h2>
-            {mapped && <ChestMap outcomes={siteOutcomes(exam)} location={null} />}
-          </div>
-        ))}
+      {!samePatient(exams[0].details, exams[1].details) && (
+        <p class="notice warning">These examinations name different patients.</p>
+      )}
+      <section class="card">
+        <div class="pair">
+          {exams.map((exam, side) => (
+            <div>
+              <h2>
+                {SIDES[side]}: {formatDate(exam.details.createdAt)}{' '}
+                <small>
+                  {examTitle(exam.details)}
+                  {isSimulated(exam) && ' (simulated)'}
+                </small>
+              </h2>
+              {mapped && <ChestMap outcomes={siteOutcomes(exam)} location={null} />}
+            </div>
+          ))}
+        </div>
+        {mapped && <ChestMapKey />}
       </section>
       <section class="card">
         <Changes pairs={pairs} />
       </section>
-      <SpectrogramKey />
-      {pairs.map((pair) => (
+      {whole.map((pair) => (
         <PairView exams={exams} pair={pair} />
       ))}
+      {whole.length > 0 && <SpectrogramKey />}
     </>
   );
 }
 
 export function Compare({ exam }: { exam: ExamFindings }): VNode {
-  const { other: otherId } = route.value;
-  const other = useLoaded<ExamFindings>(otherId && examUrl(otherId), revision.value);
+  const { patient, circumferenceCm } = exam.details;
   const choices = useExams().data?.exams.flatMap((listing) =>
     listing.error === null && listing.id !== exam.id ? listing : [],
   );
-  const { patient, circumferenceCm } = exam.details;
+  const namesake = choices?.find((choice) => patient.trim() !== '' && samePatient(choice, exam.details));
+  const otherId = route.value.other ?? namesake?.id;
+  const other = useLoaded<ExamFindings>(otherId && examUrl(otherId), revision.value);
   const time = ({ details }: ExamFindings): number => Date.parse(details.createdAt);
   return (
     <>
@@ -147,9 +148,11 @@ export function Compare({ exam }: { exam: ExamFindings }): VNode {
           Compare with
           <select
             value={otherId ?? ''}
-            onChange={(event) => go({ view: 'compare', other: event.currentTarget.value || undefined })}
+            onChange={(event) => go({ view: 'compare', other: event.currentTarget.value })}
           >
-            <option value="">Choose an examination</option>
+            <option value="" disabled>
+              Choose an examination
+            </option>
             {choices?.map((choice) => (
               <option value={choice.id}>
                 {examTitle(choice)} ({formatDate(choice.createdAt)})

@@ -1,9 +1,9 @@
 // The guided examination: pick a site on the chest, record it, and see its result and the located source.
-import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import type { RefObject, VNode } from 'preact';
+import { useRef, useState } from 'preact/hooks';
 import { recordingAt, siteOutcomes, type ExamFindings } from '../../../exam/types.js';
 import { findSite, SITES, type Site } from '../../../locate/chest.js';
-import { ChestMap } from '../../../report/views/chest-map.js';
+import { ChestMap, ChestMapKey } from '../../../report/views/chest-map.js';
 import { Overview } from '../../../report/views/findings.js';
 import { SourceSummary } from '../../../report/views/source.js';
 import { siteLabel } from '../../../report/wording.js';
@@ -28,10 +28,14 @@ function nextSite(exam: ExamFindings, after?: Site): Site | undefined {
   );
 }
 
+function chosenSite(exam: ExamFindings): Site {
+  return findSite(route.value.site ?? '') ?? nextSite(exam) ?? ROUND[0];
+}
+
 function Progress({ current }: { current: Take }): VNode {
   return (
     <label class="row progress">
-      {siteLabel(current.site)}: hold still
+      {siteLabel(current.site)}: {Math.max(0, Math.ceil(current.seconds - nowS()))} s left
       <progress max={current.seconds} value={nowS()} />
     </label>
   );
@@ -64,24 +68,33 @@ function SiteResult({ exam, site }: { exam: ExamFindings; site: Site }): VNode |
         </p>
       )}
       {standing.analysis ? (
-        <Overview analysis={standing.analysis} />
+        <Overview brief analysis={standing.analysis} />
       ) : (
         <p class="notice warning">{standing.error}</p>
       )}
-      <a href={link({ view: 'review', file: standing.file })}>Depths and playback</a>
+      <a href={link({ view: 'review', file: standing.file })}>All findings and playback</a>
     </div>
   );
 }
 
-function SitePanel({ exam, site }: { exam: ExamFindings; site: Site }): VNode {
+interface PanelProps {
+  exam: ExamFindings;
+  site: Site;
+  recordButton: RefObject<HTMLButtonElement | null>;
+  onSelect: (site: string) => void;
+}
+
+function SitePanel({ exam, site, recordButton, onSelect }: PanelProps): VNode {
   const [seconds, setSeconds] = useState(USUAL_LENGTH_S);
   const standing = recordingAt(exam, site.name);
-  const done = standing?.analysis?.quality.usable;
+  const done = standing?.analysis?.quality.usable && standing.shortfalls.length === 0;
   const next = nextSite(exam, site);
   const recordOrStop = (): Promise<unknown> => {
     if (take.value) return sendJson('POST', '/api/stop');
-    go({ view: 'examine', site: site.name });
-    return sendJson('POST', `${examUrl(exam.id)}/recordings`, { site: site.name, seconds });
+    // The address is ahead of the screen by a frame, and names the site that was chosen last.
+    const { name } = chosenSite(exam);
+    go({ view: 'examine', site: name });
+    return sendJson('POST', `${examUrl(exam.id)}/recordings`, { site: name, seconds });
   };
   return (
     <section class="card site-panel">
@@ -89,6 +102,7 @@ function SitePanel({ exam, site }: { exam: ExamFindings; site: Site }): VNode {
       <p class="quiet">Hold the sensor flat on bare skin: {site.landmark}.</p>
       <div class="row controls">
         <button
+          ref={recordButton}
           class={done ? '' : 'primary'}
           disabled={!board.value.connected}
           onClick={() => attempt(recordOrStop)}
@@ -109,7 +123,7 @@ function SitePanel({ exam, site }: { exam: ExamFindings; site: Site }): VNode {
               ))}
             </select>
             {next && (
-              <button class={done ? 'primary' : ''} onClick={() => go({ view: 'examine', site: next.name })}>
+              <button class={done ? 'primary' : ''} onClick={() => onSelect(next.name)}>
                 Next: {next.label.toLowerCase()}
               </button>
             )}
@@ -122,7 +136,13 @@ function SitePanel({ exam, site }: { exam: ExamFindings; site: Site }): VNode {
 }
 
 export function Examine({ exam }: { exam: ExamFindings }): VNode {
-  const site = findSite(route.value.site ?? '') ?? nextSite(exam) ?? ROUND[0];
+  const site = chosenSite(exam);
+  const recordButton = useRef<HTMLButtonElement>(null);
+  // One hand holds the sensor, so Enter alone records the chosen site. It must not stop another's recording.
+  const select = (name: string): void => {
+    go({ view: 'examine', site: name });
+    if (!take.value) recordButton.current?.focus({ preventScroll: true });
+  };
   return (
     <>
       <LiveWarnings />
@@ -132,11 +152,12 @@ export function Examine({ exam }: { exam: ExamFindings }): VNode {
             outcomes={siteOutcomes(exam)}
             location={exam.locating.location}
             selected={site.name}
-            onSelect={(name) => go({ view: 'examine', site: name })}
+            onSelect={select}
           />
+          <ChestMapKey unrecorded location={exam.locating.location} />
         </section>
         <div class="bedside">
-          <SitePanel exam={exam} site={site} />
+          <SitePanel exam={exam} site={site} recordButton={recordButton} onSelect={select} />
           <Monitor />
         </div>
         <section class="card located">

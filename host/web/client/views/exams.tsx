@@ -43,11 +43,7 @@ function NewExam(): VNode {
         </label>
         <CircumferenceField />
       </div>
-      <div class="row controls">
-        <button class="primary">Start examination</button>
-        <AddFilesButton>Open a recording…</AddFilesButton>
-        <span class="quiet">or drop one on this page</span>
-      </div>
+      <button class="primary">Start examination</button>
     </form>
   );
 }
@@ -65,8 +61,9 @@ function ExamRow({ exam }: { exam: ExamListing }): VNode {
     <tr>
       <th scope="row">
         <a href={link({ view: exam.recordings > 0 ? 'review' : 'examine', exam: exam.id })}>
-          {examTitle(exam)}
+          {examTitle({ ...exam, label: '' })}
         </a>
+        <p>{exam.label}</p>
       </th>
       <td>{formatDate(exam.createdAt)}</td>
       <td>{exam.recordings}</td>
@@ -81,7 +78,13 @@ export function Exams(): VNode {
     <>
       <NewExam />
       <section class="card">
-        <h2>Examinations</h2>
+        <div class="row spread">
+          <h2>Examinations</h2>
+          <div class="row">
+            <span class="quiet">Drop a recording on this page, or</span>
+            <AddFilesButton>Open a recording…</AddFilesButton>
+          </div>
+        </div>
         {!listing.data && <Pending loaded={listing} />}
         {Boolean(listing.data?.exams.length) && (
           <table class="exam-list">

@@ -1,5 +1,6 @@
 // The live view: what the sensor hears now. Nothing here is saved.
 import type { VNode } from 'preact';
+import { SOURCE_TYPES } from '../../../report/views/depth.js';
 import { WheezeTable } from '../../../report/views/findings.js';
 import { SpectrogramKey } from '../../../report/views/spectrogram.js';
 import { describeCalibration } from '../../../report/wording.js';
@@ -11,6 +12,8 @@ import { contactAdvice, describeContact, LiveSpectrogram, LiveWarnings } from '.
 import { link, route } from '../route.js';
 
 const LISTED_WHEEZES = 8;
+/** The newest second has no verdict on its quality yet. */
+const UNJUDGED_S = 1.5;
 
 function Tile(props: { title: string; value: string; detail: string; caution?: boolean }): VNode {
   return (
@@ -28,8 +31,9 @@ function Tiles({ now, sensor }: { now: LiveFindings; sensor: ConnectedBoard }): 
   const ratePerMin = contact?.usable ? breath?.ratePerMin : null;
   const count = (found: unknown[]): string =>
     found.length > 0 || contact?.usable ? String(found.length) : '–';
-  const part = usableS < LIVE_WINDOW_S - 1 ? `, of which ${usableS.toFixed(0)} s usable` : '';
-  const period = contact?.usable ? `in the last ${LIVE_WINDOW_S} s${part}` : 'cannot be judged now';
+  const heardS = Math.min(LIVE_WINDOW_S, now.nowS);
+  const part = usableS < heardS - UNJUDGED_S ? `, of which ${usableS.toFixed(0)} s usable` : '';
+  const period = contact?.usable ? `in the last ${heardS.toFixed(0)} s${part}` : 'cannot be judged now';
   return (
     <div class="tiles">
       <Tile
@@ -41,7 +45,7 @@ function Tiles({ now, sensor }: { now: LiveFindings; sensor: ConnectedBoard }): 
       <Tile
         title="Breathing"
         value={ratePerMin?.toFixed(0) ?? '–'}
-        detail={ratePerMin ? 'a minute' : 'no steady rhythm heard yet'}
+        detail={ratePerMin ? 'breaths a minute' : 'no steady rhythm heard'}
       />
       <Tile title="Wheezes" value={count(wheezes)} detail={period} />
       <Tile title="Crackles" value={count(crackles)} detail={period} />
@@ -95,10 +99,7 @@ export function Live(): VNode {
               maxRows={LISTED_WHEEZES}
             />
             {now.wheezes.length > 0 && (
-              <p class="fine-print">
-                The breath phase is known a few seconds late. The likeliest source type, and so the depth, may
-                change with it.
-              </p>
+              <p class="fine-print">{SOURCE_TYPES} The phase is known a few seconds late.</p>
             )}
           </section>
         </>

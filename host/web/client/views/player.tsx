@@ -2,13 +2,15 @@
 import { useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { Analysis, Span, Wheeze } from '../../../analysis/types.js';
-import { fittingScale, type Levels } from '../../../report/levels.js';
+import type { Analysis, Span } from '../../../analysis/types.js';
+import { fittingScale, fittingTopHz, type Levels } from '../../../report/levels.js';
+import { SOURCE_TYPES } from '../../../report/views/depth.js';
 import { Overview, WheezeTable } from '../../../report/views/findings.js';
 import { SpectrogramKey, within } from '../../../report/views/spectrogram.js';
 import { numbering } from '../../../report/wording.js';
 import { attempt } from '../api.js';
 import { allModels, AllModelsSwitch, SoundControls } from '../parts/controls.js';
+import { CrackleTable } from '../parts/crackle-table.js';
 import { Brush, Playhead } from '../parts/plot-overlays.js';
 import { RecordedSpectrogram } from '../parts/recorded.js';
 import { link, route } from '../route.js';
@@ -17,7 +19,7 @@ import { fitted, panned, widened, zoomed } from '../zoom.js';
 import { Figures } from './figures.js';
 
 const LOOP_MARGIN_S = 0.15;
-const LISTED_WHEEZES = 100;
+const LISTED_ROWS = 100;
 
 const MOVES: { label: string; text: string; keys: string[]; move: (span: Span) => Span }[] = [
   { label: 'Earlier', text: '←', keys: ['ArrowLeft'], move: (span) => panned(span, -0.5) },
@@ -26,6 +28,8 @@ const MOVES: { label: string; text: string; keys: string[]; move: (span: Span) =
   { label: 'Zoom out', text: '−', keys: ['-'], move: (span) => zoomed(span, 0.5) },
   { label: 'Show all', text: 'All', keys: ['0'], move: () => ({ startS: 0, endS: Infinity }) },
 ];
+
+type Finding = Span & { id?: number };
 
 interface Props {
   url: string;
@@ -37,16 +41,19 @@ interface Props {
 export function Player({ url, file, analysis, levels }: Props): VNode {
   const [span, setSpan] = useState<Span>({ startS: 0, endS: analysis.durationS });
   const [looping, setLooping] = useState(false);
-  const [selectedId, setSelectedId] = useState<number>();
+  /** The finding that was looped last. A wheeze has an id. */
+  const [selected, setSelected] = useState<Finding>();
+  const selectedId = selected?.id;
   const playing = useComputed(() => playheadS.value !== null).value;
   const scaleDb = useMemo(() => fittingScale(levels), [levels]);
+  const topHz = useMemo(() => fittingTopHz(scaleDb, levels), [levels]);
   const numberOf = numbering(analysis.wheezes);
   const showFigures = route.value.tab === 'figures';
   useEffect(() => stopPlaying, []);
 
   const show = (wanted: Span): void => setSpan(fitted(wanted, analysis.durationS));
-  const start = (played: Span, loop: boolean, id?: number): void => {
-    setSelectedId(id);
+  const start = (played: Span, loop: boolean, finding?: Finding): void => {
+    setSelected(finding);
     void attempt(() => play(url, played, loop));
   };
   const playOrStop = (): void => (playing ? stopPlaying() : start(span, looping));
@@ -61,12 +68,18 @@ export function Player({ url, file, analysis, levels }: Props): VNode {
     if (move) show(move(span));
     else playOrStop();
   };
-  const loopButton = (wheeze: Wheeze): VNode => {
-    const active = playing && selectedId === wheeze.id;
-    const around = fitted(widened(wheeze, LOOP_MARGIN_S), analysis.durationS);
+  const loopButton = (finding: Finding): VNode => {
+    const active = playing && selectedId === finding.id && selected?.startS === finding.startS;
+    const around = fitted(widened(finding, LOOP_MARGIN_S), analysis.durationS);
+    const text = active ? 'Stop' : 'Loop';
+    const sound = finding.id === undefined ? 'crackles' : 'wheeze';
     return (
-      <button class="small" onClick={() => (active ? stopPlaying() : start(around, true, wheeze.id))}>
-        {active ? 'Stop' : 'Loop'}
+      <button
+        class="small"
+        aria-label={`${text} the ${sound} at ${finding.startS.toFixed(1)} s`}
+        onClick={() => (active ? stopPlaying() : start(around, true, finding))}
+      >
+        {text}
       </button>
     );
   };
@@ -105,12 +118,11 @@ export function Player({ url, file, analysis, levels }: Props): VNode {
           tabIndex={0}
           onKeyDown={onKeyDown}
         >
-          <RecordedSpectrogram {...{ analysis, levels, span, scaleDb, overlay, selectedId }} />
+          <RecordedSpectrogram {...{ analysis, levels, span, scaleDb, topHz, overlay, selectedId }} />
         </div>
         <SpectrogramKey />
         <p id="plot-help" class="key">
-          Drag to zoom, click to play from there. Keys on the picture: space plays, + and − zoom, arrows move,
-          0 shows all.
+          Drag to zoom, click to play. Keys: space plays, + and − zoom, arrows move, 0 shows all.
         </p>
       </section>
       <section class="card">
@@ -134,11 +146,16 @@ export function Player({ url, file, analysis, levels }: Props): VNode {
               wheezes={within(analysis.wheezes, span)}
               soundSpeed={analysis.soundSpeed}
               allModels={allModels.value}
-              maxRows={LISTED_WHEEZES}
+              maxRows={LISTED_ROWS}
               moreHint="Zoom in to list them."
+              caption="Wheezes"
               action={loopButton}
               {...{ numberOf, selectedId }}
             />
+            {analysis.wheezes.some(({ range }) => range?.verdict === 'ok') && (
+              <p class="fine-print">{SOURCE_TYPES}</p>
+            )}
+            <CrackleTable analysis={analysis} span={span} maxRows={LISTED_ROWS} action={loopButton} />
           </>
         )}
       </section>
