@@ -1,5 +1,6 @@
 // The app in Chromium: time from a board's record to the screen, and memory over 30 minutes of stream.
 // An argument sets how many times faster than real time the memory run goes.
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { connect, createServer, type AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -96,6 +97,16 @@ async function measureLatency(): Promise<void> {
   await board.stop();
 }
 
+/** Sound buffers and canvases lie outside the page's heap. */
+async function rendererBytes(page: Page): Promise<number> {
+  const browser = await page.context().browser()!.newBrowserCDPSession();
+  const { processInfo } = await browser.send('SystemInfo.getProcessInfo');
+  await browser.detach();
+  const pids = processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id);
+  const kibibytes = execFileSync('ps', ['-o', 'rss=', '-p', pids.join()], { encoding: 'utf8' });
+  return 1024 * max(kibibytes.trim().split(/\s+/).map(Number));
+}
+
 async function measureMemory(): Promise<void> {
   setFlagsFromString('--expose-gc');
   const collectGarbage = runInNewContext('gc') as () => void;
@@ -114,14 +125,21 @@ async function measureMemory(): Promise<void> {
       await devTools.send('HeapProfiler.collectGarbage');
       const { usedSize } = await devTools.send('Runtime.getHeapUsage');
       const { nodes } = await devTools.send('Memory.getDOMCounters');
-      rows.push([String(minutes), ...[heapUsed + external, rss, usedSize].map(megabytes), String(nodes)]);
+      rows.push([
+        String(minutes),
+        ...[heapUsed + external, rss, usedSize, await rendererBytes(page)].map(megabytes),
+        String(nodes),
+      ]);
     }
     console.log(`Memory after garbage collection, with the stream at up to ${speed} times real time.`);
     console.log(
       `The server shares its process with this benchmark. The page reconnected ${reconnections} times.`,
     );
     console.log(
-      formatTable(['Stream, min', 'Server heap, MB', 'Server RSS, MB', 'Page heap, MB', 'Page nodes'], rows),
+      formatTable(
+        ['Stream, min', 'Server heap, MB', 'Server RSS, MB', 'Page heap, MB', 'Page RSS, MB', 'Page nodes'],
+        rows,
+      ),
     );
   });
   await board.stop();

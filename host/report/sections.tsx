@@ -10,7 +10,7 @@ import { Facts, Overview, WheezeTable } from './views/findings.js';
 import { SourceSummary } from './views/source.js';
 import { Spectrogram, SpectrogramKey } from './views/spectrogram.js';
 import { SummaryCells, SummaryHead } from './views/summary.js';
-import { DISCLAIMER, formatDate, numbering } from './wording.js';
+import { DISCLAIMER, FEW_CRACKLES, formatDate, numbering } from './wording.js';
 
 const PICTURE_WIDTH = 1400;
 const LISTED_WHEEZES = 40;
@@ -18,7 +18,9 @@ const LISTED_WHEEZES = 40;
 const UNBROKEN_WHEEZES = 6;
 
 const LIMITS = [
-  'The findings are automatic. They can miss a sound or mistake one, and they do not replace listening.',
+  'The findings are automatic. They can miss a sound or mistake one, and they do not replace listening. ' +
+    "Detection was tuned on children's recordings from another stethoscope, not on this sensor or on adults.",
+  FEW_CRACKLES,
   'A recording that is not usable says nothing about wheezes or crackles, either way.',
   'Depth comes from the phase between the two channels. It assumes one point source in uniform lung, from 100 ' +
     "to 550 Hz. It has been checked on simulation and on one paper's table, not on patients.",

@@ -13,16 +13,24 @@ export const OUTCOMES = {
   wheeze: { mark: 'W', label: 'wheeze' },
   crackles: { mark: 'C', label: 'crackles' },
   both: { mark: 'WC', label: 'wheeze and crackles' },
+  few: { mark: 'c', label: 'a few crackles' },
   neither: { mark: '–', label: 'neither found' },
   unusable: { mark: '!', label: 'not usable' },
 } as const;
 export type Outcome = keyof typeof OUTCOMES;
 
+/** A stray crackle or two is reported in most healthy recordings, and must not mark the whole chest. */
+const MANY_CRACKLES_PER_S = 1;
+export const FEW_CRACKLES =
+  'A few scattered crackles are reported in most healthy recordings, and friction can sound like them. ' +
+  'Crackles that return with each breath mean more. The chest map shows C from one crackle a second.';
+
 export function outcomeOf(analysis: Analysis | null): Outcome {
   if (!analysis?.quality.usable) return 'unusable';
-  const crackles = analysis.crackles.length > 0;
-  if (analysis.wheezes.length > 0) return crackles ? 'both' : 'wheeze';
-  return crackles ? 'crackles' : 'neither';
+  const count = analysis.crackles.length;
+  const many = count >= MANY_CRACKLES_PER_S * analysis.durationS;
+  if (analysis.wheezes.length > 0) return many ? 'both' : 'wheeze';
+  return many ? 'crackles' : count > 0 ? 'few' : 'neither';
 }
 
 export function capitalised(text: string): string {

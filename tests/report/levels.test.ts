@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { BIN_COUNT } from '../../host/contract/core.js';
 import { FULL_SCALE_LEVEL } from '../../host/contract/records/hop.js';
-import { fittingScale, LevelHistory, pictureOf } from '../../host/report/levels.js';
+import { fittingScale, fittingTopHz, LevelHistory, pictureOf } from '../../host/report/levels.js';
 
 const HOP_S = 0.0512;
 
@@ -34,6 +34,17 @@ for (const [name, hops, spotHop] of [
     assert.ok(Math.abs(middleS - spotHop * HOP_S) < columnS / 2);
   });
 }
+
+test('the pitch axis ends at 1000 Hz only if no recording has sound above that', () => {
+  const upTo = (topHz: number) => ({
+    sampleRateHz: 10_000,
+    values: new Uint8Array(50 * BIN_COUNT).map((_, i) =>
+      (i % BIN_COUNT) * 9.77 < topHz ? FULL_SCALE_LEVEL : 0,
+    ),
+  });
+  assert.equal(fittingTopHz([-60, 0], upTo(900)), 1000);
+  assert.equal(fittingTopHz([-60, 0], upTo(900), upTo(1200)), 2000);
+});
 
 test('the scale fits the loudest recording, and ignores a knock', () => {
   const at = (decibels: number) => ({

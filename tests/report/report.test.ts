@@ -7,7 +7,9 @@ import { h } from 'preact';
 import { renderToStaticMarkup } from 'preact-render-to-string';
 import { ChestMap } from '../../host/report/views/chest-map.js';
 import { outlineOf } from '../../host/report/views/chest-view.js';
-import { auscult, scratchFolder } from '../support/cli.js';
+import { Depth } from '../../host/report/views/depth.js';
+import { outcomeOf } from '../../host/report/wording.js';
+import { auscult, auscultJson, scratchFolder } from '../support/cli.js';
 import { patientWav, silentWav } from '../web/support.js';
 
 function reportOn(content: Uint8Array, name = 'chest.wav') {
@@ -31,11 +33,24 @@ test('a report is self-contained, and gives each depth with its interval and its
 });
 
 test('where the breath phase is unknown, neither source type is passed off as the likeliest', () => {
-  const wheezes = [
-    { frequencyHz: 300, depthCm: 6, source: 'dipole' as const, spans: [{ startS: 2, endS: 3 }] },
-  ];
-  const { words } = reportOn(patientWav({ seconds: 5, breathing: false, wheezes }));
-  assert.match(words, /monopole or (5\.9|6\.0|6\.1) cm \([\d.]+–[\d.]+\), dipole/);
+  const path = join(scratchFolder(), 'chest.wav');
+  writeFileSync(
+    path,
+    patientWav({ seconds: 5, wheezes: [{ frequencyHz: 300, depthCm: 6, source: 'dipole' }] }),
+  );
+  const [{ range }] = auscultJson('analyze', path).wheezes;
+  const wheeze = { phase: 'unknown', range: { ...range, likeliestModel: 'monopole' } };
+  const words = renderToStaticMarkup(h(Depth, { wheeze })).replace(/<[^>]*>/g, '');
+  assert.match(words, /^5\.\d cm \(.+\), monopole or (5\.9|6\.0|6\.1) cm \(.+\), dipole uncalibrated$/);
+});
+
+test('the map tells many crackles from a few, and an unusable site from a clear one', () => {
+  const outcome = (wheezes: number, crackles: number, usable = true) =>
+    outcomeOf({ durationS: 15, quality: { usable }, wheezes: Array(wheezes), crackles: Array(crackles) });
+  assert.deepEqual(
+    [outcome(0, 0), outcome(0, 14), outcome(0, 15), outcome(1, 14), outcome(1, 15), outcome(0, 0, false)],
+    ['neither', 'few', 'crackles', 'wheeze', 'both', 'unusable'],
+  );
 });
 
 test('a wheeze without a depth gets the reason in words', () => {

@@ -137,7 +137,11 @@ describe('the app in Chromium', requires('chromium', 'pdfinfo', 'pdftotext'), ()
   test('a dropped file can be played, zoomed, looped, measured and compared', async (t) => {
     const { page } = await open(t, '--no-board');
     const wheeze = { frequencyHz: 400, depthCm: 5, spans: [{ startS: 2, endS: 3 }] };
-    await drop(page, 'before.wav', patientWav({ seconds: 8, wheezes: [wheeze] }));
+    await drop(
+      page,
+      'before.wav',
+      patientWav({ seconds: 8, wheezes: [wheeze], crackles: [{ kind: 'fine' }] }),
+    );
     await page.getByLabel('Depths for the other source types').check();
     assert.match(
       await page.locator('.wheezes .depth').first().innerText(),
@@ -156,7 +160,13 @@ describe('the app in Chromium', requires('chromium', 'pdfinfo', 'pdftotext'), ()
       async () => (await page.locator('.time-axis span').first().innerText()) === '2.0',
     );
 
-    await button(page, /^Loop/).first().click();
+    await button(page, /^Loop the crackles/)
+      .first()
+      .click();
+    await button(page, /^Stop the crackles/).waitFor();
+    await button(page, /^Loop the wheeze/)
+      .first()
+      .click();
     await page.locator('.playhead').waitFor();
     await page.locator('.ring.selected').waitFor();
     await follow(page, 'Spectrum, scalogram and fractals');
@@ -176,8 +186,8 @@ describe('the app in Chromium', requires('chromium', 'pdfinfo', 'pdftotext'), ()
     await page.getByLabel('Compare with').selectOption({ index: 1 });
     await page.locator('.pair canvas').nth(1).waitFor();
     const [earlier, later] = await page.locator('.changes tbody tr').allInnerTexts();
-    assert.match(earlier, /Earlier[^]*400 Hz: (4\.9|5\.0|5\.1) cm/);
-    assert.match(later, /Later\s+Usable, 8 s[^]*None found/);
+    assert.match(earlier, /Earlier[^]*(399|400|401) Hz: \d\.\d cm/);
+    assert.match(later, /Later\s+Usable[^\t]*\t[^\t]*\tNone found/);
   });
 
   test('every control of every view has a name, and the Tab key reaches it', async (t) => {

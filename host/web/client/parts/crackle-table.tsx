@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import { overlaps } from '../../../analysis/spans.js';
 import type { Analysis, Crackle, Span } from '../../../analysis/types.js';
 import { within } from '../../../report/views/spectrogram.js';
+import { FEW_CRACKLES } from '../../../report/wording.js';
 
 /** Crackles that lie closer are heard as one burst. */
 const BURST_GAP_S = 0.3;
@@ -57,9 +58,10 @@ export function CrackleTable({ analysis, span, maxRows, action }: Props): VNode 
           ))}
         </tbody>
       </table>
-      {bursts.length > maxRows && (
-        <p class="fine-print">{bursts.length - maxRows} more are not listed. Zoom in to list them.</p>
-      )}
+      <p class="fine-print">
+        {bursts.length > maxRows && `${bursts.length - maxRows} more are not listed. Zoom in to list them. `}
+        {FEW_CRACKLES}
+      </p>
     </>
   );
 }
