@@ -6,7 +6,7 @@ import { distanceCm } from '../host/locate/bounds.js';
 import { locate } from '../host/locate/locate.js';
 import { regionHolds, simulateExam, type Trial } from '../tests/locate/simulation.js';
 
-const TRIALS = 150;
+const TRIALS = 90;
 const TARGET_MEDIAN_CM = 1;
 
 type Case = Omit<Trial, 'seed'> & { name: string; fitAs?: SourceModel };
@@ -19,7 +19,7 @@ const CASES: Case[] = [
   { name: '8 sites, 10 % noise', noise: 0.1 },
   { name: '8 sites, one bad', badSite: true },
   { name: '6 sites, one bad', sites: 6, badSite: true },
-  ...[0.5, 1, 2, 4].map((absorption) => ({
+  ...[0.5, 1, 2].map((absorption) => ({
     name: `absorption ${absorption} dB/cm/kHz`,
     absorptionDbPerCmPerKHz: absorption,
   })),

@@ -1,6 +1,7 @@
 // The calibration certificate: one self-contained page that prints on A4.
 import { createHash } from 'node:crypto';
 import { Z_95 } from '../dsp/normal.js';
+import { figureGrid, type Figure } from '../plot/frame.js';
 import { lineChart } from '../plot/line-chart.js';
 import { markup, Markup } from '../plot/markup.js';
 import type { Verification } from './compare.js';
@@ -10,43 +11,42 @@ import type { Calibration } from './schema.js';
 
 const STYLE = new Markup(`
   @page { size: A4; margin: 14mm; }
-  body { font: 10pt/1.35 system-ui, Helvetica, Arial, sans-serif; color: #1f2933; max-width: 182mm; margin: 0 auto; }
+  body { font: 9pt/1.3 system-ui, Helvetica, Arial, sans-serif; color: #1f2933; max-width: 182mm; margin: 0 auto; }
   @media screen { body { padding: 10mm; } }
   h1 { font-size: 17pt; margin: 0 0 3mm; padding-bottom: 2mm; border-bottom: 2px solid; }
   p { margin: 2mm 0; }
   svg { display: block; max-width: 100%; height: auto; }
   table { border-collapse: collapse; width: 100%; margin: 2mm 0; font-variant-numeric: tabular-nums; }
-  th, td { text-align: left; padding: 0.4mm 3mm 0.4mm 0; border-bottom: 1px solid #d9dee3; overflow-wrap: anywhere; }
+  th, td { text-align: left; padding: 0.3mm 3mm 0.3mm 0; border-bottom: 1px solid #d9dee3; overflow-wrap: anywhere; }
   th { white-space: nowrap; }
   .verdict { border: 2px solid; padding: 1.5mm 3mm; font-weight: 600; }
-  .sign { display: flex; gap: 10mm; margin-top: 11mm; }
+  .sign { display: flex; gap: 10mm; margin-top: 12mm; }
   .sign span { flex: 1; border-top: 1px solid; }
   small { color: #52606d; overflow-wrap: anywhere; }
 `);
-const CHART_WIDTH = 688;
-
-function chart(frequencyHz: number[], label: string, values: number[], errors: number[] | null): Markup {
-  const edge = (side: number): number[] => values.map((value, i) => value + side * Z_95 * errors![i]);
-  return lineChart({
-    x: { label: 'Frequency (Hz)', scale: 'log' },
-    y: { label },
-    series: [{ x: frequencyHz, y: values, band: errors ? { low: edge(-1), high: edge(1) } : undefined }],
-    width: CHART_WIDTH,
-    height: 160,
-  });
-}
+const CHART = { width: 688, height: 225 };
 
 function charts({ curve, residual }: Calibration): Markup[] {
-  const { frequencyHz, phaseDeg, phaseErrorDeg, gainDb, gainErrorDb } = curve;
+  const chart = (label: string, width: number, values: number[], errors?: number[]): Figure => {
+    const edge = (side: number): number[] => values.map((value, i) => value + side * Z_95 * errors![i]);
+    return lineChart({
+      x: { label: 'Frequency (Hz)', scale: 'log' },
+      y: { label },
+      series: [{ x: curve.frequencyHz, y: values, band: errors && { low: edge(-1), high: edge(1) } }],
+      width,
+      height: CHART.height,
+    });
+  };
+  const hasGain = residual.gainDb !== null;
+  const width = hasGain ? CHART.width / 2 : CHART.width;
+  const reachDeg = curve.phaseErrorDeg.map((error) => Z_95 * error);
+  const lower = [
+    chart('Phase uncertainty (±°)', width, reachDeg),
+    ...(hasGain ? [chart('Gain (dB)', width, curve.gainDb, curve.gainErrorDb)] : []),
+  ];
   return [
-    chart(frequencyHz, 'Phase (°)', phaseDeg, phaseErrorDeg),
-    chart(
-      frequencyHz,
-      'Uncertainty (±°)',
-      phaseErrorDeg.map((error) => Z_95 * error),
-      null,
-    ),
-    ...(residual.gainDb === null ? [] : [chart(frequencyHz, 'Gain (dB)', gainDb, gainErrorDb)]),
+    chart('Phase (°)', CHART.width, curve.phaseDeg, curve.phaseErrorDeg),
+    figureGrid(lower, lower.length),
   ];
 }
 

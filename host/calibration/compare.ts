@@ -5,7 +5,7 @@ import { Z_95 } from '../dsp/normal.js';
 import { UserError } from '../errors.js';
 import { idealRatio } from '../synth/wave.js';
 import { DEGREES_PER_RADIAN, wrapped } from './angles.js';
-import { inRangingBand } from './band.js';
+import { inRangingBand, RANGING_BAND_HZ } from './band.js';
 import type { CalibrationResult } from './calibrate.js';
 import { curveAt } from './correction.js';
 import type { Calibration } from './schema.js';
@@ -80,8 +80,9 @@ export function compare(
 
 /** Only phase is judged, since gain has no bearing on a depth. A check too noisy to decide is refused. */
 export function verify(fresh: CalibrationResult, stored: Calibration, toleranceDeg: number): Verification {
-  const points = fresh.calibration.curve.frequencyHz
-    .filter((frequencyHz) => inRangingBand({ frequencyHz }) && covers(stored, frequencyHz))
+  const points = [...RANGING_BAND_HZ, ...fresh.calibration.curve.frequencyHz]
+    .filter((frequencyHz) => inRangingBand({ frequencyHz }))
+    .filter((frequencyHz) => covers(stored, frequencyHz) && covers(fresh.calibration, frequencyHz))
     .map((frequencyHz) => ({
       frequencyHz,
       driftDeg: errorDegUnder(stored, fresh.calibration, frequencyHz),

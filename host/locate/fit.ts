@@ -26,7 +26,8 @@ export interface Term {
   gradient: number[];
 }
 
-const SPEED_LIMIT_SPREADS = 3;
+/** For an unknown speed this is 22 to 41 m/s, just past the range of lungs. */
+const SPEED_LIMIT_SPREADS = 2.8;
 /** At 30 m/s, 0.055 is 1 dB a centimetre at 1 kHz. */
 const ABSORPTION = { mean: 0.04, spread: 0.04 };
 const NO_ABSORPTION = { mean: 0, spread: 1e-7 };

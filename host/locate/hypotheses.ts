@@ -19,7 +19,7 @@ export interface Hypothesis {
   model: SourceModel;
   /** The reading that it leaves out. */
   outlier: number | null;
-  /** The local minimum. Hypotheses that differ only in noise level share this array. */
+  /** The local minimum. Hypotheses at neighbouring noise levels share this array. */
   minimum: Unknowns;
   problem: Problem;
   /** Of the unknowns. */
@@ -36,16 +36,19 @@ export interface Search {
 }
 
 /** A bare ratio comes with no error, so the misfit has to tell it: from rounding alone to 41 %. */
-const NOISE_LEVELS = Array.from({ length: 12 }, (_, i) => 0.0002 * 2 ** i);
+const NOISE_LEVELS = [1e-5, 5e-5, ...Array.from({ length: 12 }, (_, i) => 0.0002 * 2 ** i)];
+/** Below this, a minimum that was found at the usual noise is too far off to linearise about. */
+const FINE_NOISE = 0.002;
 const USUAL_NOISE = 0.03;
 /** The odds that a given site is bad, times the density of a bad site's log ratio (sd 1). */
 const OUTLIER_LOG_ODDS = Math.log(0.03 * 0.4);
-/** Four sites are needed to fit at all, so a fifth is the first that can be left out. */
-const MIN_SITES_FOR_OUTLIER = 5;
+/** Four sites are needed to fit at all, so a fifth is the first that can be left out, or that can confirm a fit. */
+const SITES_WITH_ONE_SPARE = 5;
 /** The ranging method leaves absorption out, so it is fitted only where the ratios speak for it. */
 const ABSORBING_LOG_ODDS = Math.log(1 / 3);
 const WALL_GIVE_CM = 1.5;
 const SAME_MINIMUM_CM = 1;
+const CLOSE_SPREADS = 0.5;
 const STARTS = 3;
 
 /** Cauchy in the logarithm: a few per cent is usual, and the tails let the data say otherwise. */
@@ -80,6 +83,13 @@ function minimaOf(problem: Problem, starts: Unknowns[]): Unknowns[] {
   return minima;
 }
 
+function fitsClosely(problem: Problem, unknowns: Unknowns): boolean {
+  const misfits = termsAt(problem, unknowns).slice(0, problem.spheres.length);
+  return (
+    misfits.length >= SITES_WITH_ONE_SPARE && misfits.every(({ value }) => Math.abs(value) < CLOSE_SPREADS)
+  );
+}
+
 /** Every minimum of one set of spheres, at every noise level. Those with absorption grow from those without. */
 function explain(spheres: Sphere[], { speed, chest }: Search): Omit<Weighed, 'model' | 'outlier'>[] {
   const clear: Problem = {
@@ -92,19 +102,21 @@ function explain(spheres: Sphere[], { speed, chest }: Search): Omit<Weighed, 'mo
   };
   const starts = minimaOf(clear, startingPoints(clear, STARTS));
   return [clear, { ...clear, absorbing: true }].flatMap((usual) =>
-    (usual.absorbing ? minimaOf(usual, starts) : starts).flatMap((minimum) =>
-      NOISE_LEVELS.map((noise) => {
+    (usual.absorbing ? minimaOf(usual, starts) : starts).flatMap((rough) => {
+      const fine = fitsClosely(usual, rough) ? refine({ ...usual, noise: FINE_NOISE / 20 }, rough) : rough;
+      return NOISE_LEVELS.map((noise) => {
         const problem = { ...usual, noise };
+        const minimum = noise < FINE_NOISE ? fine : rough;
         const { logEvidence, covariance } = evidenceOf(problem, minimum);
         const logOdds = logEvidence + logPrior(noise) + (usual.absorbing ? ABSORBING_LOG_ODDS : 0);
         return { minimum, problem, covariance, logOdds };
-      }),
-    ),
+      });
+    }),
   );
 }
 
 export function weighHypotheses(readings: Reading[], search: Search): Hypothesis[] {
-  const outliers = [null, ...(readings.length >= MIN_SITES_FOR_OUTLIER ? readings.keys() : [])];
+  const outliers = [null, ...(readings.length >= SITES_WITH_ONE_SPARE ? readings.keys() : [])];
   const weighed = spheresOf(readings, search.models).flatMap((spheres, model) =>
     outliers.flatMap((outlier) =>
       explain(

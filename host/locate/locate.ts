@@ -14,8 +14,8 @@ import type { Candidate, LocateInput, Location, SiteFit } from './types.js';
 
 /** The lateral quadrupole is fitted only on request: it is so like the dipole that no examination parts them. */
 const FITTED_MODELS: SourceModel[] = ['monopole', 'dipole', 'quadrupole'];
-/** Puts 23 to 40 m/s, the range of lungs, at two standard deviations. */
-const SPEED_SPREAD = 0.14;
+/** Puts 23 to 40 m/s, the range of lungs, at two and a half standard deviations. */
+const SPEED_SPREAD = 0.11;
 const KNOWN_SPEED_SPREAD = 1e-4;
 const LIMIT_GIVE_CM = 0.1;
 const MIN_ALTERNATIVE_PROBABILITY = 0.05;

@@ -143,7 +143,7 @@ it('the certificate has the facts and the curves, and keeps text as text', () =>
   assert.equal(auscult('calibrate', '--show', stored, '--certificate', at('certificate.html')).status, 0);
   const page = readFileSync(at('certificate.html'), 'utf8');
   assert.match(page, /<td>A1<\/td>/);
-  assert.match(page, /<svg[^]*Phase \(°\)[^]*<svg[^]*Uncertainty[^]*<svg[^]*Gain \(dB\)/);
+  assert.match(page, /<svg[^]*Phase \(°\)[^]*<svg[^]*Phase uncertainty[^]*Gain \(dB\)/);
   assert.doesNotMatch(page, /<b>gen/);
   assert.match(page, /b(>|&gt;|&#62;)gen/);
 });
