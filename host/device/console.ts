@@ -2,7 +2,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
 import { createRequire } from 'node:module';
-import { createServer, type AddressInfo, type Server } from 'node:net';
+import { createServer, type AddressInfo, type Server, type Socket } from 'node:net';
 import { createInterface } from 'node:readline';
 import { LINK_BAUD } from '../contract/protocol.js';
 import { UserError } from '../errors.js';
@@ -11,6 +11,7 @@ import { openLink, type Link } from './link.js';
 
 /** Without its query for an Espruino board, it has no reason to go online. */
 const ESPRUINO_OPTIONS = ['--quiet', '--no-ble', '--config', 'ENV_ON_CONNECT=false'];
+const CTRL_C = 0x03;
 const PROMPT = '>';
 const PROMPT_PATIENCE_MS = 10_000;
 /** espruino prints this once it reads input that is not a terminal's. */
@@ -26,17 +27,29 @@ export function espruinoPath(): string {
   }
 }
 
+/** espruino forgets a first Ctrl-C when the board prints anything, as one in a boot loop always does. */
+function endOnSecondCtrlC(socket: Socket): void {
+  let previous = 0;
+  socket.on('data', (typed: Buffer) => {
+    for (const key of typed) {
+      if (key === CTRL_C && previous === CTRL_C) socket.end();
+      previous = key;
+    }
+  });
+}
+
 /**
  * Offers the link to one client on loopback. By itself espruino opens only the ports that udev lists,
  * so no pty and no /dev/serial/by-id name, and it exits with 0 when it cannot.
  */
-async function relay({ stream }: Link): Promise<Server> {
+export async function relay({ stream }: Link): Promise<Server> {
   const server = createServer({ noDelay: true }, (socket) => {
     server.close();
     socket.on('error', () => {}); // espruino's exit follows.
     socket.pipe(stream, { end: false });
     stream.pipe(socket);
     stream.on('close', () => socket.end());
+    endOnSecondCtrlC(socket);
   });
   server.maxConnections = 1;
   await once(server.listen(0, '127.0.0.1'), 'listening');

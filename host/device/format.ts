@@ -2,6 +2,8 @@
 import { CORE_FAULT_TEXT } from './board-errors.js';
 import type { Description, Settings } from './messages.js';
 
+const LUNG_M_PER_S = { slowest: 23, fastest: 40 };
+
 export type Row = [label: string, text: string];
 
 export function formatRows(rows: Row[]): string {
@@ -38,8 +40,11 @@ export function descriptionRows(description: Description): Row[] {
 }
 
 export function settingsRows({ soundSpeedMPerS, noBreathS }: Settings): Row[] {
+  const { slowest, fastest } = LUNG_M_PER_S;
+  const usual = soundSpeedMPerS >= slowest && soundSpeedMPerS <= fastest;
+  const caution = usual ? '' : `: NOT a lung's (${slowest} to ${fastest}), and every depth scales with it`;
   return [
-    ['Sound speed', `${soundSpeedMPerS} m/s`],
+    ['Sound speed', `${soundSpeedMPerS} m/s${caution}`],
     ['No-breath warning', `after ${noBreathS} s`],
   ];
 }

@@ -121,5 +121,8 @@ export async function monitor(
     gap: (gap) => commentary.addGap(gap),
     status: (status) => options.onState(commentary.state(status)),
   });
+  if (!options.seconds && !options.signal?.aborted) {
+    outcome.problem ??= 'The board ended the stream, which had reached its greatest length.';
+  }
   return { analysis: commentary.findings.final(outcome), shortfalls: shortfalls(outcome) };
 }

@@ -3,12 +3,14 @@ import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
+import { connect, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { describe, test } from 'node:test';
 import { crc32 } from 'node:zlib';
-import { espruinoPath } from '../../host/device/console.js';
+import { espruinoPath, relay } from '../../host/device/console.js';
 import { withDevice } from '../../host/device/device.js';
+import { openLink } from '../../host/device/link.js';
 import { runSelftest } from '../../host/device/selftest.js';
 import { validateCore } from '../../host/device/update-core.js';
 import { CORE_WASM_PATH } from '../../host/paths.js';
@@ -35,6 +37,14 @@ test('settings outlast a power cycle, and info shows them', async (t) => {
     (await runAuscult('info', '--port', (await boardFor(t, options)).port, '--json')).stdout,
   );
   assert.deepEqual([info.serial, info.settings], ['UNIT-7', { soundSpeedMPerS: 30, noBreathS: 20 }]);
+});
+
+test('a sound speed that no lung has is pointed out', async (t) => {
+  const { port } = await boardFor(t, { input: quiet });
+  assert.match(
+    (await runAuscult('settings', '--port', port, '--sound-speed', '3')).stdout,
+    /3 m\/s: NOT a lung's/,
+  );
 });
 
 test('monitor tells a long wheeze before it ends, and then the absent breath', async (t) => {
@@ -146,12 +156,23 @@ describe('update-core', () => {
   });
 });
 
+test('a second Ctrl-C leaves the console, though the board answered the first', async (t) => {
+  const link = await openLink((await boardFor(t, { input: quiet })).port, 115_200);
+  t.after(link.close);
+  const terminal = connect(((await relay(link)).address() as AddressInfo).port, '127.0.0.1');
+  terminal.write('\x03');
+  await once(terminal, 'data');
+  terminal.write('\x03');
+  await once(terminal.resume(), 'end', { signal: AbortSignal.timeout(60_000) });
+});
+
 function withoutEspruino() {
   try {
     return !espruinoPath();
   } catch (error) {
     if (process.env.CI) throw error;
-    return 'the optional espruino package is not installed';
+    console.warn('*** SKIPPED: this test needs the optional espruino package, which is not installed ***');
+    return 'needs espruino';
   }
 }
 

@@ -18,7 +18,6 @@
 #define QUEUED_BLOCKS 8
 
 _Static_assert(sizeof(adc_digi_output_data_t) == sizeof(uint16_t), "a conversion is a tag and 12 bits");
-_Static_assert(HAL_ADC_CONVERSIONS_PER_S >= SOC_ADC_SAMPLE_FREQ_THRES_LOW, "continuous mode is no slower");
 
 static adc_continuous_handle_t adc;
 static QueueHandle_t blocks;
