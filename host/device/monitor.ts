@@ -3,6 +3,7 @@ import { depthCells, soundCells } from '../analysis/format-wheezes.js';
 import { explainReason, faultsIn } from '../analysis/quality.js';
 import type { Analysis } from '../analysis/types.js';
 import { SAMPLE_RATE_HZ } from '../contract/core.js';
+import { MAX_STREAM_HOPS } from '../contract/protocol.js';
 import { CRACKLE_KINDS } from '../contract/records/crackle.js';
 import type { CoreRecord, RecordOf } from '../core/records.js';
 import type { Device } from './device.js';
@@ -121,7 +122,7 @@ export async function monitor(
     gap: (gap) => commentary.addGap(gap),
     status: (status) => options.onState(commentary.state(status)),
   });
-  if (!options.seconds && !options.signal?.aborted) {
+  if (outcome.hops >= MAX_STREAM_HOPS) {
     outcome.problem ??= 'The board ended the stream, which had reached its greatest length.';
   }
   return { analysis: commentary.findings.final(outcome), shortfalls: shortfalls(outcome) };
