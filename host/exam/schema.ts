@@ -15,7 +15,13 @@ const fileName = z
   .refine(isPlainName, { error: "must name a file in the examination's own folder" });
 const name = z.string().max(MAX_NAME_LENGTH);
 const notes = z.string().max(MAX_NOTES_LENGTH);
-const date = z.iso.datetime({ offset: true });
+/** Other programs write a space for the T, and +0100 for +01:00. */
+const date = z
+  .string()
+  .transform((text) => text.replace(' ', 'T').replace(/([+-]\d\d)(\d\d)$/, '$1:$2'))
+  .pipe(
+    z.iso.datetime({ offset: true, error: 'must be a time with its zone, such as 2025-03-14T09:30:00Z' }),
+  );
 const circumferenceCm = z.number().min(CIRCUMFERENCE_LIMITS_CM[0]).max(CIRCUMFERENCE_LIMITS_CM[1]);
 
 export const siteName = z.enum(SITES.map((site) => site.name));

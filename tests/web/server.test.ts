@@ -159,6 +159,17 @@ test('an exam.json saved by an editor is read, and keeps fields of other program
   assert.deepEqual([ward, patient, circumferenceCm], [4, 'Zoë', 55]);
 });
 
+test("another program's times are read, and one without a zone gets the field and the reason", async () => {
+  const { id } = await app.json('POST', '/api/exams', {});
+  const createdAt = async (time: string) => {
+    editExam(id, (text) => JSON.stringify({ ...JSON.parse(text), createdAt: time }));
+    const { details, error } = await (await app.send('GET', `/api/exams/${id}`)).json();
+    return error ?? details.createdAt;
+  };
+  assert.equal(await createdAt('2025-03-14 09:30:00+0100'), '2025-03-14T09:30:00+01:00');
+  assert.match(await createdAt('2025-03-14T09:30:00'), /exam\.json: createdAt: must be a time with its zone/);
+});
+
 test('a newer exam.json is listed with the reason, and never rewritten', async () => {
   mkdirSync(join(data, 'newer'));
   writeFileSync(join(data, 'newer', 'exam.json'), '{"format": 2}');
