@@ -45,7 +45,8 @@ void console_take(char typed) {
     run_line();
   } else if (typed == CONSOLE_INTERRUPT) {
     silent = false;
-    echo("\r\n");
+    // EspruinoTools leaves on a second Ctrl-C only if the first did no more than redraw the prompt.
+    echo(length ? "\r\n" : "\b");
     begin_line();
   } else if (typed == SILENT_LINE && length == 0) {
     silent = true;

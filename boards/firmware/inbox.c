@@ -38,6 +38,7 @@ static void obey_interrupt(void) {
   if (!interrupt_waits || hal_time_us() - received_us < QUIET_US) return;
   stream_stop();
   if (stream_is_active()) return;
+  outbox_text("\r\n");
   console_take(CONSOLE_INTERRUPT);
   interrupt_waits = false;
 }

@@ -14,6 +14,9 @@ test('lines are echoed, edited and run', async (t) => {
   };
   await answer('inx\x7ffo\r\n', /serial +BENCH-7\r\n[^>]*>$/);
   await answer('rubbish\x03settings();\n', /sound speed +30\.000 m\/s/);
+  heard.text = '';
+  send('\x03');
+  await until(() => heard.text.endsWith('\b>'));
   await answer('help\r', /status.*\r\n.*\r\nreboot/);
   await answer('information\n', /Unknown command/);
   await answer(`${'x'.repeat(500)}\n`, /too long/);
@@ -31,5 +34,5 @@ test('Ctrl-C stops a stream that its host has left, and other text does not', as
   assert.equal((await ask(plainFrame('setSettings', 2, new Uint8Array(8)))).result, 'busy');
   await setTimeout(300);
   send('\x03');
-  await until(() => count('ended') === 1 && heard.text.endsWith('\r\n>'));
+  await until(() => count('ended') === 1 && heard.text.endsWith('\r\n\b>'));
 });
