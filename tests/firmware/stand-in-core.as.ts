@@ -40,7 +40,7 @@ function does(behaviour: Behaviour): bool {
 }
 
 function recurse(depth: i32): i32 {
-  return does(Behaviour.Recurses) ? recurse(depth + 1) ^ depth : 0;
+  return does(Behaviour.Recurses) || (does(Behaviour.Heavy) && depth < 48) ? recurse(depth + 1) ^ depth : 0;
 }
 
 export function abiVersion(): i32 {
