@@ -24,7 +24,7 @@ const STYLE = new Markup(`
   .sign span { flex: 1; border-top: 1px solid; }
   small { color: #52606d; overflow-wrap: anywhere; }
 `);
-const CHART = { width: 688, height: 225 };
+const CHART = { width: 688, height: 190 };
 
 function charts({ curve, residual }: Calibration): Markup[] {
   const chart = (label: string, width: number, values: number[], errors?: number[]): Figure => {
