@@ -13,8 +13,8 @@ const MODEL = memory.data(4096);
 store<u8>(MODEL, 8);
 store<u8>(MODEL, 1, 1);
 
-// @ts-expect-error: decorator
-@external('training', 'candidate') declare function candidate(sample: u32, features: usize, count: i32): void;
+/** The trainer supplies it, in a module named after this file. */
+declare function candidate(sample: u32, features: usize, count: i32): void;
 
 export function modelAddress(): usize {
   return MODEL;

@@ -1,6 +1,7 @@
 // `auscult evaluate`: scores the detectors on labelled recordings.
 import type { Command } from 'commander';
 import { examples, jsonOption, printJson, warn } from '../options.js';
+import { clearStatus, showProgress } from '../status-line.js';
 
 export function define(command: Command): void {
   command
@@ -11,7 +12,9 @@ export function define(command: Command): void {
     .action(async (folder: string, options: { json?: boolean }) => {
       const { evaluateFolder } = await import('../../evaluate/evaluate.js');
       const { formatEvaluation } = await import('../../evaluate/format.js');
-      const evaluation = await evaluateFolder(folder);
+      const evaluation = await evaluateFolder(folder, (done, total) =>
+        showProgress(`${done} of ${total} recordings`, done / total),
+      ).finally(clearStatus);
       if (options.json) return printJson(evaluation);
       evaluation.warnings.forEach(warn);
       console.log(formatEvaluation(evaluation));

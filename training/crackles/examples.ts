@@ -1,0 +1,72 @@
+// Gathers the core's candidates into bags, each with what is known about the crackles in it.
+import type { Random } from '../../host/dsp/random.js';
+import { CRACKLE_TYPES } from '../../host/evaluate/scoring.js';
+import { augment } from '../augment.js';
+import type { Recording } from '../dataset.js';
+import type { Candidate, Detector } from './detector.js';
+import { simulateScene, type Scene } from './scenes.js';
+
+/** Each recording is also heard through this many other stethoscopes. */
+const ALTERED_COPIES = 3;
+const SCENES = 3000;
+/** A candidate that starts this near a known crackle is that crackle. */
+const MARGIN_S = 0.006;
+
+export interface Bag {
+  /** The features of each candidate, row after row. */
+  rows: Uint8Array;
+  count: number;
+  /** The bag holds this many crackles or more if it is positive, and fewer if not. */
+  quorum: 1 | 2;
+  positive: boolean;
+  /** Null for a simulated scene. */
+  patient: string | null;
+}
+
+function bagOf(candidates: Candidate[], truth: Omit<Bag, 'rows' | 'count'>): Bag[] {
+  if (candidates.length < truth.quorum) return [];
+  return [
+    { ...truth, rows: Buffer.concat(candidates.map(({ features }) => features)), count: candidates.length },
+  ];
+}
+
+/** Labels say which breaths crackle, but not which bursts in them are the crackles. */
+function labelledBags({ patient, events }: Recording, candidates: Candidate[]): Bag[] {
+  return events
+    .filter(({ type }) => type === 'Normal' || CRACKLE_TYPES.includes(type))
+    .flatMap(({ startS, endS, type }) =>
+      bagOf(
+        candidates.filter(({ timeS }) => timeS >= startS && timeS <= endS),
+        { patient, quorum: 2, positive: type !== 'Normal' },
+      ),
+    );
+}
+
+/** One bag for each crackle, and one for everything else. */
+function sceneBags({ crackles }: Scene, candidates: Candidate[]): Bag[] {
+  const groups = crackles.map((crackle) =>
+    candidates.filter(({ timeS }) => Math.abs(timeS - crackle.timeS) < MARGIN_S),
+  );
+  const taken = new Set(groups.flat());
+  const others = candidates.filter((candidate) => !taken.has(candidate));
+  return [
+    ...groups.flatMap((group) => bagOf(group, { patient: null, quorum: 1, positive: true })),
+    ...bagOf(others, { patient: null, quorum: 1, positive: false }),
+  ];
+}
+
+export function recordedBags(recordings: Recording[], detect: Detector, random: Random): Bag[] {
+  return recordings.flatMap((recording) =>
+    Array.from({ length: 1 + ALTERED_COPIES }, (_, copy) => {
+      const samples = copy === 0 ? recording.samples : augment(recording.samples, random);
+      return labelledBags(recording, detect(samples).candidates);
+    }).flat(),
+  );
+}
+
+export function simulatedBags(detect: Detector, random: Random): Bag[] {
+  return Array.from({ length: SCENES }, (_, n) => {
+    const scene = simulateScene(random.fork(`${n}`));
+    return sceneBags(scene, detect(scene.samples).candidates);
+  }).flat();
+}

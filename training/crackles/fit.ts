@@ -1,0 +1,94 @@
+// Multiple-instance training: each candidate is a crackle with its own chance, and a bag's label is a count.
+import type { Random } from '../../host/dsp/random.js';
+import { Network } from '../network.js';
+import { quantise } from '../quantise.js';
+import type { Bag } from './examples.js';
+
+const HIDDEN_UNITS = [8, 8];
+const STEPS = 5000;
+const LEARNING_RATE = 0.01;
+const WEIGHT_DECAY = 0.05;
+/** Bags of each sort in one step. */
+const BATCH = { crackling: 8, normal: 8, simulated: 32, decoys: 64 };
+/** A simulated crackle counts for less than a real breath or a decoy. */
+const SIMULATED_WEIGHT = 0.5;
+/** Decoys are the simulated bursts that are no crackles and that the network likes best. */
+const DECOYS = 3000;
+const STEPS_BETWEEN_DECOYS = 500;
+/** Candidates that would move the weights less than this are not worth a backward pass. */
+const NEGLIGIBLE_SLOPE = 0.002;
+const MAX_LOGIT = 15;
+/** Few candidates are crackles. */
+const FIRST_LOGIT = -3;
+/** The core reports a candidate whose logit passes this. */
+const THRESHOLD_LOGIT = -0.5;
+
+/** The slope of −log P(the bag's label) in each candidate's logit. */
+export function lossSlopes(
+  logits: number[],
+  { quorum, positive }: Pick<Bag, 'quorum' | 'positive'>,
+): number[] {
+  const odds = logits.map((logit) => Math.exp(Math.min(logit, MAX_LOGIT)));
+  const oneOverNone = quorum === 2 ? odds.reduce((sum, value) => sum + value) : 0;
+  const logTooFew = odds.reduce((sum, value) => sum - Math.log1p(value), Math.log1p(oneOverNone));
+  const scale = positive ? -1 / Math.max(Math.expm1(-logTooFew), 1e-12) : 1;
+  return odds.map((value) => scale * (value / (1 + value) - (quorum === 2 ? value / (1 + oneOverNone) : 0)));
+}
+
+function logitsOf(network: Network, { rows, count }: Bag): number[] {
+  const logits: number[] = [];
+  for (let row = 0; row < count; row++) logits.push(network.forward(rows, row));
+  return logits;
+}
+
+function learn(network: Network, bag: Bag, weight: number): void {
+  lossSlopes(logitsOf(network, bag), bag).forEach((slope, row) => {
+    if (Math.abs(slope) < NEGLIGIBLE_SLOPE) return;
+    if (bag.count > 1) network.forward(bag.rows, row);
+    network.backward(weight * slope);
+  });
+}
+
+/** One bag for each decoy. */
+function findDecoys(network: Network, bags: Bag[]): Bag[] {
+  const width = network.featureMean.length;
+  return bags
+    .flatMap((bag) => logitsOf(network, bag).map((logit, row) => ({ bag, row, logit })))
+    .sort((a, b) => b.logit - a.logit)
+    .slice(0, DECOYS)
+    .map(({ bag, row }) => ({ ...bag, rows: bag.rows.subarray(row * width, (row + 1) * width), count: 1 }));
+}
+
+function sampleRows(bags: Bag[]): Uint8Array {
+  return Buffer.concat(bags.filter((_, n) => n % 8 === 0).map(({ rows }) => rows));
+}
+
+export function fitNetwork(bags: Bag[], random: Random): Network {
+  const sort = (recorded: boolean, positive: boolean): Bag[] =>
+    bags.filter((bag) => (bag.patient !== null) === recorded && bag.positive === positive);
+  const [crackling, normal, simulated] = [sort(true, true), sort(true, false), sort(false, true)];
+  const network = new Network(
+    [bags[0].rows.length / bags[0].count, ...HIDDEN_UNITS],
+    sampleRows(bags),
+    random,
+  );
+  const output = network.layers[HIDDEN_UNITS.length];
+  output.parameters[output.inputs] = FIRST_LOGIT;
+  const learnFrom = (pool: Bag[], count: number, weight: number): void => {
+    for (let n = 0; n < count; n++) learn(network, pool[random.integer(pool.length)], weight);
+  };
+  let decoys: Bag[] = [];
+  for (let step = 0; step < STEPS; step++) {
+    if (step % STEPS_BETWEEN_DECOYS === 100) decoys = findDecoys(network, sort(false, false));
+    learnFrom(crackling, BATCH.crackling, 1);
+    learnFrom(normal, BATCH.normal, 1);
+    learnFrom(simulated, BATCH.simulated, SIMULATED_WEIGHT);
+    if (decoys.length) learnFrom(decoys, BATCH.decoys, 1);
+    network.step(LEARNING_RATE * (1 - step / STEPS), WEIGHT_DECAY);
+  }
+  return network;
+}
+
+export function fitModel(bags: Bag[], random: Random): Int8Array {
+  return quantise(fitNetwork(bags, random), sampleRows(bags), THRESHOLD_LOGIT);
+}
