@@ -14,12 +14,10 @@ import { listenForBreath, resetPresence, silentHops } from './presence';
 import { compareEnvelope, findPeriod, periodQ4, resetRhythm, steady } from './rhythm';
 
 const STATUS_EVERY_HOPS = 16;
-/** 6.5 s: any sooner, the two phases of one slow breath could pass for two breaths. */
-const SOONEST_HOPS = 128;
-const SOONEST_UNSTEADY_HOPS = 160;
+/** For the first 8 s, the phases of a slow breath can pass for breaths, unless four have gone by. */
+const SOONEST_HOPS = 160;
+const QUICK_BREATHS = 4;
 const LATEST_HOPS = 256;
-/** A stream that ends gets what can be said after 4 s. */
-const SHORTEST_STREAM_HOPS = 80;
 /** Keeps the last call within its share of the output. */
 const LAST_BREATHS = 6;
 
@@ -47,11 +45,16 @@ function breathesStill(): bool {
   return silentHops << 4 < 2 * periodQ4;
 }
 
+function heardEnough(): bool {
+  const heardHops = endHop - firstHop;
+  return heardHops >= SOONEST_HOPS || (steady && heardHops << 4 >= QUICK_BREATHS * periodQ4);
+}
+
 export function updateBreath(): void {
   if (!extendEnvelope()) return;
   listenForBreath();
   const threeBreathsHops = (3 * periodQ4) >> 4;
-  const settled = endHop - firstHop >= max(steady ? SOONEST_HOPS : SOONEST_UNSTEADY_HOPS, min(threeBreathsHops, LATEST_HOPS));
+  const settled = heardEnough() && endHop - firstHop >= min(threeBreathsHops, LATEST_HOPS);
   // The slow jobs take turns, so that no hop does two.
   const turn = hopIndex % 4;
   if (turn == 1) findPeriod();
@@ -67,7 +70,7 @@ export function interruptBreath(): void {
 
 /** At the end of the stream, before interruptBreath. */
 export function finishBreath(): void {
-  const settled = endHop - firstHop >= SHORTEST_STREAM_HOPS;
+  const settled = heardEnough();
   for (let breath = 0; settled && breath < LAST_BREATHS; breath++) findBreath(true);
   emitStatus(settled && breathesStill());
 }

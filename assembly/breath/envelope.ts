@@ -10,6 +10,12 @@ const TONE_LEVELS = 16;
 /** Anything shorter than this is no breath. */
 const OPENING_HOPS = 4;
 
+/** Just over the rounding noise of 16 bits, which in a silent file comes and goes with each heartbeat. */
+const FLOOR_LEVEL = 30;
+/** Where the level falls 8 dB in the first 0.8 s, that was the sensor being placed. */
+export const PLACING_HOPS = 16;
+const PLACING_LEVELS = 16;
+
 const HISTORY_HOPS = 512;
 const HISTORY = memory.data(HISTORY_HOPS);
 /** The envelope is known from firstHop up to, but not at, endHop. */
@@ -43,7 +49,7 @@ function bandLevel(): i32 {
     const beside = (<i32>load<u8>(bin, LEVELS - 4) + <i32>load<u8>(bin, LEVELS + 4)) >> 1;
     sum += min(<i32>load<u8>(bin, LEVELS), beside + TONE_LEVELS);
   }
-  return sum / BAND_BINS;
+  return max(FLOOR_LEVEL, sum / BAND_BINS);
 }
 
 function lowestByte(bytes: i32): i32 {
@@ -68,6 +74,8 @@ export function extendEnvelope(): bool {
   if (unbrokenHops < <u32>OPENING_HOPS) return false;
   const level = 255 - lowestByte(~recentLows);
   transientLevels = (recentLevels >>> 24) - level;
+  const placed = unbrokenHops == <u32>(PLACING_HOPS + OPENING_HOPS);
+  if (placed && envelopeAt(firstHop) > level + PLACING_LEVELS) firstHop = endHop;
   store<u8>(endHop++ & (HISTORY_HOPS - 1), level, HISTORY);
   return true;
 }

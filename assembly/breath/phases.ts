@@ -26,6 +26,8 @@ const STRONGEST_SIGN_Q4 = 160;
 const DECISIVE_Q4 = 80;
 /** Being a tenth of a breath short of half counts as 4 dB. */
 const SHORTNESS_Q4 = 1280;
+/** Without a steady rhythm it takes twice the evidence, from this many breaths in a row. */
+const UNSTEADY_BREATHS = 3;
 
 /** Phases are reported up to here. Like every time named Q4, in sixteenths of a hop. */
 let turnQ4 = 0;
@@ -47,7 +49,10 @@ function emitPhase(endQ4: i32, sign: i32): void {
   record.startSample = turnQ4 * (HOP_SAMPLES >> 4);
   record.endSample = endQ4 * (HOP_SAMPLES >> 4);
   const kind = sign * evidenceQ4 > 0 ? PHASE_KIND_INSPIRATION : PHASE_KIND_EXPIRATION;
-  record.kind = abs(evidenceQ4) > (steady ? DECISIVE_Q4 : 2 * DECISIVE_Q4) ? kind : PHASE_KIND_UNKNOWN;
+  const decided = steady ? abs(evidenceQ4) > DECISIVE_Q4 : breaths >= UNSTEADY_BREATHS && abs(evidenceQ4) > 2 * DECISIVE_Q4;
+  // A phase as long as a breath probably hides a missed one, and a sliver is too little to go by.
+  const lengthQ4 = endQ4 - turnQ4;
+  record.kind = decided && lengthQ4 < periodQ4 && 6 * lengthQ4 > periodQ4 ? kind : PHASE_KIND_UNKNOWN;
   turnQ4 = endQ4;
 }
 
@@ -99,7 +104,10 @@ export function findBreath(ending: bool): void {
   const tailHops = ((endQ4 - periodQ4) >> 4) - turn;
   if (first && tailHops > 0) emitPhase(turnBesideQ4(turn, 1, tailHops + (period >> 3)), 1);
   emitPhase(startQ4, -1);
-  emitPhase(endQ4, 1);
+  // The pause after an expiration belongs to it.
+  const nextPeak = (endQ4 + 2 * (startQ4 + periodQ4)) / 48;
+  const pauses = evidenceQ4 < 0 && nextPeak < endHop;
+  emitPhase(pauses ? turnBesideQ4(nextPeak, -1, nextPeak - (endQ4 >> 4)) : endQ4, 1);
   lastPeak = peak;
   expectedOnsetQ4 = startQ4 + periodQ4;
 }

@@ -1,6 +1,6 @@
 // The length of a breath: the lag at which the envelope differs least from itself.
 import { log2Q12 } from '../fixed';
-import { endHop, envelopeAt, firstHop, transientLevels } from './envelope';
+import { endHop, envelopeAt, firstHop, PLACING_HOPS, transientLevels } from './envelope';
 
 /** 78 and 7.4 breaths a minute. */
 const SHORTEST_LAG = 15;
@@ -14,7 +14,9 @@ const LONG_LAG_COST_Q8 = 64;
 const SHORT_LAG_COST_Q8 = 150;
 /** Irregular breathing still has turns worth finding, but only a steady one has a rate. */
 const WORST_COST_Q8 = 270;
-const STEADY_COST_Q8 = 229;
+const STEADY_COST_Q8 = 260;
+/** Times the lag's share of the time heard: two or three loud moments are evenly spaced by chance. */
+const FEW_REPEATS_COST_Q8 = 150;
 /** A lag of over six bursts more likely spans two breaths. */
 const STEADY_OCTAVES_Q12 = 6000;
 /** Steady noise differs from itself by one level, and what is left of a heartbeat by three. */
@@ -49,7 +51,7 @@ export function compareEnvelope(): void {
   const heardHops = endHop - firstHop;
   const level = envelopeAt(endHop - 1);
   usualLevelQ8 = runningMeanQ8(usualLevelQ8, level, heardHops);
-  usualTransientQ8 = runningMeanQ8(usualTransientQ8, transientLevels, heardHops);
+  usualTransientQ8 = runningMeanQ8(usualTransientQ8, transientLevels, max(1, heardHops - PLACING_HOPS));
   for (let lag = min(heardHops - 1, LONGEST_LAG); lag > 0; lag--) {
     const difference = abs(level - envelopeAt(endHop - 1 - lag));
     store<i32>(lag << 2, runningMeanQ8(differenceQ8(lag), difference, heardHops - lag), DIFFERENCES);
@@ -96,6 +98,7 @@ export function findPeriod(): void {
     if (costQ8 >= bestCostQ8) continue;
     bestCostQ8 = costQ8;
     periodQ4 = (lag << 4) + (8 * (before - after)) / (max(before, after) - difference);
-    steady = costQ8 < STEADY_COST_Q8 && octavesQ12 < STEADY_OCTAVES_Q12;
+    const doubtQ8 = (FEW_REPEATS_COST_Q8 * lag) / min(endHop - firstHop, MEMORY_HOPS);
+    steady = costQ8 + doubtQ8 < STEADY_COST_Q8 && octavesQ12 < STEADY_OCTAVES_Q12;
   }
 }

@@ -7,8 +7,9 @@ const PROBE_BYTES = 9 * PAIR_BYTES;
 const CORNER_BYTES = 4 * PAIR_BYTES;
 /** A rounded peak falls 8 times as far as it bows; a clipped one, even resampled, far more. */
 const CORNER_OVER_BOW = 32;
-/** More than one step of 8-bit audio, which is full of flats. */
-const SMALLEST_CORNER_COUNTS = 300;
+/** 8-bit and A-law audio flatten a rounded peak that falls up to eight steps, or a quarter of the swing. */
+const SMALLEST_CORNER_COUNTS = 2200;
+const SMALLEST_CORNER_MARGINS = 4;
 const FLAT_TOPS_TO_CLIP = 2;
 
 /** For each channel, i32 lowest and i32 highest counts of late. */
@@ -41,7 +42,7 @@ function channelClips(first: usize, extremes: usize): bool {
     const bow = abs(load<i16>(at - PAIR_BYTES) - counts) + abs(load<i16>(at, PAIR_BYTES) - counts);
     if (bow > margin >> 2) continue;
     const corner = max(abs(load<i16>(at - CORNER_BYTES) - counts), abs(load<i16>(at, CORNER_BYTES) - counts));
-    if (corner > max(bow * CORNER_OVER_BOW, max(margin, SMALLEST_CORNER_COUNTS))) flatTops++;
+    if (corner > max(bow * CORNER_OVER_BOW, max(margin * SMALLEST_CORNER_MARGINS, SMALLEST_CORNER_COUNTS))) flatTops++;
   } while ((at += PROBE_BYTES) < INPUT + HOP_BYTES - CORNER_BYTES);
   store<i32>(extremes, lowest);
   store<i32>(extremes, highest, 4);

@@ -1,9 +1,11 @@
 // Judges the signal stretch by stretch: is a chest heard, and does anything cover it?
+import { endHop, firstHop } from '../breath/envelope';
 import { breathNow } from '../breath/presence';
 import { differenceQ8, steady, usualLevelQ8, usualTransientQ8 } from '../breath/rhythm';
 import {
   HOP_SAMPLES,
   QUALITY_FAULT_CLIPPING,
+  QUALITY_FAULT_HUM,
   QUALITY_FAULT_NO_CONTACT,
   QUALITY_FAULT_TOO_NOISY,
   QUALITY_RECORD_BYTES,
@@ -11,7 +13,8 @@ import {
   RECORD_TYPE_QUALITY,
 } from '../generated/contract';
 import { beginRecord } from '../records';
-import { hopIndex, unbrokenHops } from '../stream';
+import { hopIndex } from '../stream';
+import { hearsHum } from '../wheezes/hum';
 import { toneNow } from '../wheezes/tracker';
 import { clippedNow, findClipping, resetClipping } from './clipping';
 
@@ -19,11 +22,15 @@ import { clippedNow, findClipping, resetClipping } from './clipping';
 const STRETCH_HOPS = 20;
 /** 6.5 s: the longest wait between two breaths at 8 a minute. */
 const UNHEARD_HOPS = 128;
-/** Placing the sensor always knocks. */
-const KNOCK_WAIT_HOPS: u32 = 40;
+/** Two seconds, for the running means to mean something. */
+const KNOCK_WAIT_HOPS = 40;
+/** 0.8 s. */
 const BREATH_LAG = 16;
 /** Noise of about −45 dB of full scale within the breath band. Idle electronics are far quieter. */
 const LOUD_LEVEL = 128;
+/** Clipped hops in a stretch. */
+const MILD_CLIPPING_ONE_IN = 10;
+const SEVERE_CLIPPING_ONE_IN = 4;
 
 let stretchHops = 0;
 let clippedHops = 0;
@@ -39,20 +46,22 @@ export function resetQuality(): void {
 
 /** Breath moves the envelope over most of a second, whereas knocks and rubbing only make it spike. */
 function coveredByKnocks(): bool {
-  if (steady || toneHeard || unbrokenHops <= KNOCK_WAIT_HOPS) return false;
-  return 7 * usualTransientQ8 > 4 * differenceQ8(BREATH_LAG);
+  if (steady || toneHeard || endHop - firstHop <= KNOCK_WAIT_HOPS) return false;
+  return 2 * usualTransientQ8 > differenceQ8(BREATH_LAG);
 }
 
-function closeStretch(endHop: u32, unheard: bool): void {
+function closeStretch(untilHop: u32, unheard: bool): void {
   let severe = 0;
   if (unheard) severe = 1 << (usualLevelQ8 >> 8 < LOUD_LEVEL ? QUALITY_FAULT_NO_CONTACT : QUALITY_FAULT_TOO_NOISY);
   else if (coveredByKnocks()) severe = 1 << QUALITY_FAULT_TOO_NOISY;
-  severe |= <i32>(4 * clippedHops > stretchHops) << QUALITY_FAULT_CLIPPING;
-  const mild = (<i32>(10 * clippedHops >= stretchHops) << QUALITY_FAULT_CLIPPING);
+  severe |= <i32>(SEVERE_CLIPPING_ONE_IN * clippedHops > stretchHops) << QUALITY_FAULT_CLIPPING;
+  // Hum hides no wheeze. Where it drowns the breath, nothing is heard, and that is severe already.
+  let mild = <i32>hearsHum() << QUALITY_FAULT_HUM;
+  mild |= <i32>(MILD_CLIPPING_ONE_IN * clippedHops >= stretchHops) << QUALITY_FAULT_CLIPPING;
 
   const record = changetype<QualityRecord>(beginRecord(RECORD_TYPE_QUALITY, QUALITY_RECORD_BYTES));
-  record.startSample = (endHop - stretchHops) * HOP_SAMPLES;
-  record.endSample = endHop * HOP_SAMPLES;
+  record.startSample = (untilHop - stretchHops) * HOP_SAMPLES;
+  record.endSample = untilHop * HOP_SAMPLES;
   record.faults = <u16>(severe | mild);
   record.severeFaults = <u16>severe;
   stretchHops = clippedHops = 0;
