@@ -67,13 +67,7 @@ export async function analyzeSource(source: AudioSource, options: AnalyzeOptions
     options.onRecords?.(records);
   }
   const warnings = new Set([...source.warnings, ...(sensor?.warnings ?? [])]);
-  const analysis = collector.result({ durationS: frames / trueRateHz, warnings: [...warnings] });
-  // The core learns of a gap from the hop that follows it, so never of one at the end.
-  const lastGap = metadata?.gaps.at(-1);
-  if (lastGap && lastGap.startSample < frames && lastGap.startSample + lastGap.samples >= frames) {
-    analysis.gaps.push({ startS: lastGap.startSample / trueRateHz, endS: analysis.durationS });
-  }
-  return analysis;
+  return collector.result({ durationS: frames / trueRateHz, warnings: [...warnings] });
 }
 
 export async function analyzeFile(

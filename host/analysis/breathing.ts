@@ -72,8 +72,9 @@ export class BreathingLog {
     return shared.find(([, seconds]) => seconds > lengthS(span) / 2)?.[0].kind ?? 'unknown';
   }
 
-  result(): Breathing {
-    const ratePerMin = this.ratePerMin();
+  /** Rubbing can have a rhythm too, so only a usable recording has a rate. */
+  result(usable: boolean): Breathing {
+    const ratePerMin = usable ? this.ratePerMin() : null;
     const hasRatio = ratePerMin !== null && this.centiRatios.total >= FEWEST_RATIOS;
     return {
       ratePerMin,

@@ -6,13 +6,16 @@ import { DEFAULT_SOUND_SPEED_M_PER_S, type CoreSettings } from '../core/config.j
 import type { CoreRecord, RecordOf } from '../core/records.js';
 import { BreathingLog } from './breathing.js';
 import { QualityTally } from './quality.js';
-import { HiguchiMeans, summarize } from './summary.js';
+import { emptySummary, HiguchiMeans, summarize } from './summary.js';
 import type { Analysis, Crackle, Span, Wheeze } from './types.js';
 import { wheezeFrom } from './wheezes.js';
 
 const HIGUCHI_ONE = 4096;
+const LOST_END_HOPS = 2;
 /** By then the core has reported every phase that a wheeze can lie in. */
 const PHASE_SETTLES_S = 60;
+/** Lets go of the raw records even when nobody asks for a result all night. */
+const SETTLE_EVERY_HOPS = 1024;
 
 export interface ResultOptions {
   /** The recording's exact length, where it is known. Otherwise it ends with the last hop. */
@@ -69,7 +72,8 @@ export class FindingsCollector {
       durationS,
     );
     const crackles = this.crackles.filter(({ timeS }) => timeS < durationS).sort((a, b) => a.timeS - b.timeS);
-    const breathing = this.breathing.result();
+    const quality = this.quality.verdict(wheezes.length > 0);
+    const breathing = this.breathing.result(quality.usable);
     breathing.phases = endingBy(breathing.phases, durationS);
     breathing.noBreath = endingBy(breathing.noBreath, durationS);
     return {
@@ -77,13 +81,15 @@ export class FindingsCollector {
       durationS,
       channels: this.settings.channels,
       soundSpeed: this.settings.soundSpeedMPerS ?? DEFAULT_SOUND_SPEED_M_PER_S,
-      quality: this.quality.verdict(wheezes.length > 0),
+      quality,
       breathing,
       wheezes,
       crackles,
       higuchi: { dimension: this.higuchi.overall, k: [...HIGUCHI_K], sampleRateHz: SAMPLE_RATE_HZ },
-      summary: summarize(breathing, wheezes, crackles, this.higuchi.byPhase),
-      gaps: endingBy(this.gaps, durationS),
+      summary: quality.usable
+        ? summarize(breathing, wheezes, crackles, this.higuchi.byPhase)
+        : emptySummary(),
+      gaps: endingBy([...this.gaps, ...this.lostEnd(durationS)], durationS),
       warnings: [...warnings],
     };
   }
@@ -92,11 +98,18 @@ export class FindingsCollector {
     return (hop * HOP_SAMPLES) / this.sampleRateHz;
   }
 
+  /** The core learns of a gap from the hop after it, so never of one at the end. A last part of a hop is no gap. */
+  private lostEnd(durationS: number): Span[] {
+    const lost = durationS > this.hopStartS(this.nextHop + LOST_END_HOPS);
+    return lost ? [{ startS: this.hopStartS(this.nextHop), endS: durationS }] : [];
+  }
+
   /** The index jumps both when the board lost samples and when the link lost records. */
   private addHop({ hop, higuchiQ12 }: RecordOf<'hop'>): void {
     if (hop > this.nextHop)
       this.gaps.push({ startS: this.hopStartS(this.nextHop), endS: this.hopStartS(hop) });
     this.nextHop = hop + 1;
+    if (hop % SETTLE_EVERY_HOPS === 0) this.updateWheezes();
     if (higuchiQ12 !== 0) this.higuchi.addHop(this.hopStartS(hop + 0.5), higuchiQ12 / HIGUCHI_ONE);
   }
 

@@ -11,8 +11,8 @@ const MOST_CLIPPED_SHARE = 0.5;
 /** Half of a short recording has to be clear; of a longer one ten seconds, and a tenth of it. */
 const CLEAR_SAMPLES = 10 * SAMPLE_RATE_HZ;
 const CLEAR_SHARES = { least: 0.1, most: 0.5 };
-/** No phase of breath is shorter, so less than this says nothing about wheezes. */
-const FEWEST_SAMPLES = SAMPLE_RATE_HZ / 4;
+/** Less than one breath at rest can miss the phase that wheezes. */
+const FEWEST_SAMPLES = 2.5 * SAMPLE_RATE_HZ;
 
 const ADVICE = new Map<string, string>([
   ['no-contact', 'no contact or no breath: check that the patient breathes and the sensor lies flat on skin'],
@@ -54,14 +54,14 @@ export class QualityTally {
    */
   verdict(foundWheeze: boolean): Quality {
     const judged = this.judgedSamples;
-    if (judged < FEWEST_SAMPLES) return { usable: false, reasons: ['too-short'] };
+    const tooShort = judged < FEWEST_SAMPLES && !foundWheeze;
     const needed = Math.min(CLEAR_SHARES.most * judged, Math.max(CLEAR_SAMPLES, CLEAR_SHARES.least * judged));
-    const usable =
-      this.clippedSamples < MOST_CLIPPED_SHARE * judged && (foundWheeze || this.clearSamples >= needed);
+    const clear =
+      this.clippedSamples <= MOST_CLIPPED_SHARE * judged && (foundWheeze || this.clearSamples >= needed);
     const reasons = [...this.faultSamples]
       .sort((a, b) => b[1] - a[1])
-      .filter(([, samples], rank) => samples >= REASON_SHARE * judged || (!usable && rank === 0))
+      .filter(([, samples], rank) => samples >= REASON_SHARE * judged || (!clear && rank === 0))
       .map(([fault]) => fault);
-    return { usable, reasons };
+    return tooShort ? { usable: false, reasons: [...reasons, 'too-short'] } : { usable: clear, reasons };
   }
 }

@@ -79,6 +79,11 @@ function cracklesPerBreath({ phases, ratePerMin }: Breathing, crackles: Crackle[
   return count / ((breathingS * ratePerMin) / 60);
 }
 
+/** For an unusable recording, where a share of 0 would read as "no wheeze". */
+export function emptySummary(): Summary {
+  return { wheezeShare: byPhase(meansByPhase()), cracklesPerBreath: null, higuchi: byPhase(meansByPhase()) };
+}
+
 /** Wheezes and crackles are in order of time. */
 export function summarize(
   breathing: Breathing,
