@@ -6,8 +6,15 @@ import { formatTable } from '../host/cli/table.js';
 import { Random } from '../host/dsp/random.js';
 import { readLabelledFolder, type LabelledEvent } from '../host/evaluate/labels.js';
 import { synthesizePatient } from '../host/synth/patient.js';
-import { analyzeMicrophone, heartAndHum, plainPatient, scorePatient, variedPatient } from './support/breathing-trials.js';
+import {
+  analyzeMicrophone,
+  heartAndHum,
+  plainTrial,
+  runTrial,
+  variedTrial,
+} from './support/breathing-trials.js';
 import type { Score } from './support/breathing-trials.js';
+import { textbookTrial } from './support/textbook-breathing.js';
 
 const RATES_PER_MIN = [8, 10, 15, 20, 30, 40, 50, 60, 70];
 const TRIALS = 20;
@@ -36,17 +43,27 @@ function scoreRow(label: string, scores: Score[]): string[] {
   ];
 }
 
-async function sweep(title: string, makePatient: typeof plainPatient): Promise<void> {
+async function sweep(title: string, makeTrial: typeof plainTrial): Promise<void> {
   const byRate: Score[][] = [];
   for (const ratePerMin of RATES_PER_MIN) {
     const scores: Score[] = [];
     for (const seed of range(TRIALS)) {
       const seconds = Math.max([10, 15, 30][seed % 3], 120 / ratePerMin);
-      scores.push(await scorePatient(makePatient(ratePerMin, seconds, seed)));
+      scores.push(await runTrial(makeTrial(ratePerMin, seconds, seed)));
     }
     byRate.push(scores);
   }
-  const header = ['a minute', 'rate ±10 %', 'rate wrong', 'turns found', 'turns true', 'kind right', 'kind wrong', 'false wheeze', 'usable'];
+  const header = [
+    'a minute',
+    'rate ±10 %',
+    'rate wrong',
+    'turns found',
+    'turns true',
+    'kind right',
+    'kind wrong',
+    'false wheeze',
+    'usable',
+  ];
   const rows = byRate.map((scores, i) => scoreRow(String(RATES_PER_MIN[i]), scores));
   console.log(`${title}\n\n${formatTable(header, [...rows, scoreRow('all', byRate.flat())])}\n`);
 }
@@ -56,7 +73,10 @@ async function nobodyBreathes(): Promise<void> {
   for (const seed of range(3 * TRIALS)) {
     const { heart, hum } = heartAndHum(new Random(`nobody ${seed}`));
     const sounds = [{ noiseLevel: 0.05 }, { heart }, { heart, hum }][seed % 3];
-    analyses.push(await analyzeMicrophone(synthesizePatient({ seed, seconds: 30, breathing: false, ...sounds })));
+    analyses.push(
+      await analyzeMicrophone(synthesizePatient({ seed, seconds: 30, breathing: false, ...sounds })),
+    );
+    analyses.push(await analyzeMicrophone(textbookTrial(0, 30, seed)));
   }
   console.log(
     'Nobody breathes (30 s of noise, heartbeat, or heartbeat and hum): ' +
@@ -76,9 +96,17 @@ function labelledRatePerMin(events: LabelledEvent[]): number | null {
   return evenS.length >= 2 && evenS.length >= 0.66 * spacingsS.length ? 60 / (mean(evenS) ?? usualS) : null;
 }
 
+interface RealResult {
+  parity: number;
+  poorQuality: boolean;
+  labelled: number | null;
+  error: number | null;
+  usable: boolean;
+}
+
 /** The constants were tuned on patients with even numbers. */
 async function realRecordings(folder: string): Promise<void> {
-  const results = [];
+  const results: RealResult[] = [];
   for (const { path, patient, poorQuality, events } of readLabelledFolder(folder).recordings) {
     const { breathing, quality } = await analyzeFile(path);
     const labelled = labelledRatePerMin(events);
@@ -94,14 +122,30 @@ async function realRecordings(folder: string): Promise<void> {
       count(rated, ({ error }) => error !== null && error > 0.1 && error <= 0.25),
       count(rated, ({ error }) => error !== null && error > 0.25),
       count(rated, ({ error }) => error === null),
-      ...[true, false].map((poor) => count(half.filter(({ poorQuality }) => poorQuality === poor), ({ usable }) => !usable)),
+      ...[true, false].map((poor) =>
+        count(
+          half.filter(({ poorQuality }) => poorQuality === poor),
+          ({ usable }) => !usable,
+        ),
+      ),
     ];
   });
-  const header = ['patients', 'rate ±10 %', '10 to 25 % off', 'further off', 'no rate', 'poor flagged', 'good flagged'];
-  console.log(`Real recordings, against the spacing of their labelled breaths\n\n${formatTable(header, rows)}`);
+  const header = [
+    'patients',
+    'rate ±10 %',
+    '10 to 25 % off',
+    'further off',
+    'no rate',
+    'poor flagged',
+    'good flagged',
+  ];
+  console.log(
+    `Real recordings, against the spacing of their labelled breaths\n\n${formatTable(header, rows)}`,
+  );
 }
 
-await sweep('Simulated patient under heartbeat and hum, 10 to 30 s', plainPatient);
-await sweep('The same with varied envelopes, spectra, pauses, wheezes and crackles', variedPatient);
+await sweep('Simulated patient under heartbeat and hum, 10 to 30 s', plainTrial);
+await sweep('The same with varied envelopes, spectra, pauses, wheezes and crackles', variedTrial);
+await sweep('Filtered noise under textbook envelopes, with another heartbeat and hum', textbookTrial);
 await nobodyBreathes();
 if (process.argv[2]) await realRecordings(process.argv[2]);

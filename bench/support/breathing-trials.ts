@@ -5,7 +5,7 @@ import type { Analysis, Span } from '../../host/analysis/types.js';
 import { sourceOf } from '../../host/audio/blocks.js';
 import { gainFromDb } from '../../host/dsp/levels.js';
 import { Random } from '../../host/dsp/random.js';
-import { bandNoise } from '../../host/synth/breathing.js';
+import { bandNoise, type SimulatedPhase } from '../../host/synth/breathing.js';
 import { synthesizePatient, type Patient, type PatientOptions } from '../../host/synth/patient.js';
 import { overSpan } from '../../host/synth/timeline.js';
 
@@ -28,6 +28,15 @@ const BANDS_HZ = [
   [300, 1000],
 ];
 
+/** A microphone's samples, and the truth about them. */
+export interface Trial {
+  sampleRateHz: number;
+  mic: Float32Array;
+  ratePerMin: number | null;
+  phases: SimulatedPhase[];
+  wheezing: boolean;
+}
+
 export interface Score {
   /** As a share of the true rate. Null where no rate was given. */
   rateError: number | null;
@@ -40,7 +49,15 @@ export interface Score {
   analysis: Analysis;
 }
 
-export function analyzeMicrophone({ mic, sampleRateHz }: Patient): Promise<Analysis> {
+function trialOf({ sampleRateHz, mic, truth }: Patient): Trial {
+  const { ratePerMin, phases } = truth.breathing;
+  return { sampleRateHz, mic, ratePerMin, phases, wheezing: truth.wheezes.length > 0 };
+}
+
+export function analyzeMicrophone({
+  mic,
+  sampleRateHz,
+}: Pick<Trial, 'mic' | 'sampleRateHz'>): Promise<Analysis> {
   return analyzeSource(sourceOf({ sampleRateHz, channels: [mic] }));
 }
 
@@ -52,14 +69,14 @@ export function heartAndHum(random: Random): Pick<PatientOptions, 'heart' | 'hum
 }
 
 /** The simulator's own breath sound, starting anywhere in a breath. */
-export function plainPatient(ratePerMin: number, seconds: number, seed: number): Patient {
+export function plainTrial(ratePerMin: number, seconds: number, seed: number): Trial {
   const random = new Random(`plain ${ratePerMin} ${seed}`);
   const breathing = { ratePerMin, startS: -random.uniform(0, 60 / ratePerMin) };
-  return synthesizePatient({ seed, seconds, breathing, ...heartAndHum(random) });
+  return trialOf(synthesizePatient({ seed, seconds, breathing, ...heartAndHum(random) }));
 }
 
 /** Draws the envelope, I:E ratio, pause, loudness and spectrum, and sometimes adds wheezes or crackles. */
-export function variedPatient(ratePerMin: number, seconds: number, seed: number): Patient {
+export function variedTrial(ratePerMin: number, seconds: number, seed: number): Trial {
   const random = new Random(`varied ${ratePerMin} ${seed}`);
   const oneOf = <T>(...choices: T[]): T => choices[random.integer(choices.length)];
   const level = oneOf(0.003, 0.01, 0.03);
@@ -86,27 +103,38 @@ export function variedPatient(ratePerMin: number, seconds: number, seed: number)
   const audibleShares = { inspiration: 1, expiration: oneOf(1, 1, 0.85, 0.6) };
   for (const { kind, startS, endS } of patient.truth.breathing.phases) {
     const sounding = { startS, endS: startS + audibleShares[kind] * (endS - startS) };
-    overSpan(patient, sounding, (i, progress) => (patient.mic[i] += level * gains[kind] * shape(progress) * noise[i]));
+    overSpan(
+      patient,
+      sounding,
+      (i, progress) => (patient.mic[i] += level * gains[kind] * shape(progress) * noise[i]),
+    );
   }
-  return patient;
+  return trialOf(patient);
 }
 
-export async function scorePatient(patient: Patient): Promise<Score> {
-  const analysis = await analyzeMicrophone(patient);
-  const truth = patient.truth.breathing;
+export function scoreAnalysis(truth: Trial, analysis: Analysis): Score {
+  const trueS = truth.phases.map(({ startS }) => startS);
   const { phases, ratePerMin } = analysis.breathing;
   const reportedS = [...new Set(phases.flatMap(({ startS, endS }) => [startS, endS]))];
   const matched = (timesS: number[], othersS: number[]): boolean[] =>
     timesS
       .filter((timeS) => timeS > EDGE_S && timeS < analysis.durationS - EDGE_S)
       .map((timeS) => othersS.some((otherS) => Math.abs(otherS - timeS) <= TURN_TOLERANCE_S));
-  const trueKind = (span: Span): string => overlaps(truth.phases, span).sort((a, b) => b[1] - a[1])[0][0].kind;
+  const trueKind = (span: Span): string =>
+    overlaps(truth.phases, span).sort((a, b) => b[1] - a[1])[0][0].kind;
   return {
-    rateError: ratePerMin === null || truth.ratePerMin === null ? null : Math.abs(ratePerMin / truth.ratePerMin - 1),
-    turnsFound: matched(truth.turnsS, reportedS),
-    turnsTrue: matched(reportedS, truth.turnsS),
-    kinds: phases.map((phase) => (phase.kind === 'unknown' ? 'unknown' : phase.kind === trueKind(phase) ? 'right' : 'wrong')),
-    wheezing: patient.truth.wheezes.length > 0,
+    rateError:
+      ratePerMin === null || truth.ratePerMin === null ? null : Math.abs(ratePerMin / truth.ratePerMin - 1),
+    turnsFound: matched(trueS, reportedS),
+    turnsTrue: matched(reportedS, trueS),
+    kinds: phases.map((phase) =>
+      phase.kind === 'unknown' ? 'unknown' : phase.kind === trueKind(phase) ? 'right' : 'wrong',
+    ),
+    wheezing: truth.wheezing,
     analysis,
   };
+}
+
+export async function runTrial(trial: Trial): Promise<Score> {
+  return scoreAnalysis(trial, await analyzeMicrophone(trial));
 }
