@@ -3,6 +3,7 @@ import { clamp } from '../fixed';
 import { LEVELS, micIm, micRe, readBin } from '../frontend/spectrum';
 import { BIN_COUNT, FRAME_SAMPLES } from '../generated/contract';
 import { config } from '../stream';
+import { usualLevel } from './history';
 import { isHum } from './hum';
 
 export const MAX_PEAKS = 6;
@@ -15,6 +16,8 @@ const LOWEST_LEVEL = 62;
 const LEVEL_RANGE = 110;
 /** A valley is the lower of two bins, so noise gives it an edge over the mean of eight. */
 const VALLEY_HANDICAP = 14;
+/** Keeps the rank positive for a peak under its bin's usual level. */
+const NOVELTY_OFFSET = 64;
 
 /** i32 each, best first: the rank above the low byte, the bin in it. */
 const PEAKS = memory.data(4 * (MAX_PEAKS + 1), 4);
@@ -56,7 +59,7 @@ function insertPeak(entry: i32): i32 {
   return peakCount == MAX_PEAKS ? load<i32>(PEAKS + 4 * (MAX_PEAKS - 1)) : 0;
 }
 
-/** Ranks by standing now and in the frame before, with a lean towards the loud part of the spectrum. */
+/** Ranks by standing now and in the frame before, with a lean towards what is loud and what is new. */
 export function findPeaks(): void {
   peakCount = 0;
   const earlierMarks = MARKS + marksRow;
@@ -72,7 +75,8 @@ export function findPeaks(): void {
       if (level > loudest) loudest = level;
       const stands = max(inline.always(standing(LEVELS + bin)), 0);
       store<u32>(marks + bin, stands * 0x10101);
-      const entry = ((((stands << 1) + load<u8>(earlierMarks + bin)) << 2) + level) << 8 | bin;
+      const novelty = max(level - inline.always(usualLevel(bin)) + NOVELTY_OFFSET, 0);
+      const entry = (((((stands << 1) + load<u8>(earlierMarks + bin)) << 2) + level + (novelty << 1)) << 8) | bin;
       if (entry > weakestEntry && level >= LOWEST_LEVEL && !isHum(bin)) weakestEntry = insertPeak(entry);
     }
     // The next two bins are no higher, so neither is a peak.

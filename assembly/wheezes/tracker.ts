@@ -1,10 +1,14 @@
 // Follows several peaks at once: joins each frame's peaks to tracks, and confirms and ends the tracks.
+import { clamp } from '../fixed';
 import { LEVELS } from '../frontend/spectrum';
+import { LOGIT_ONE } from '../model/network';
 import { hopIndex, unbrokenHops } from '../stream';
-import { relateOvertones } from './overtones';
+import { describeFrame } from './features';
 import { rememberFrame, resetHistory } from './history';
 import { isHum, listenForMains, NEW_SOUND_LEVELS, resetHum, STEADY_FRAMES } from './hum';
-import { findPeaks, peakBin, peakCount, resetPeaks } from './peaks';
+import { forgetCandidates, wheezeLogit } from './model';
+import { relateOvertones } from './overtones';
+import { findPeaks, MAX_PEAKS, peakBin, peakCount, resetPeaks } from './peaks';
 import { extendTrack, startTrack, Track, TRACK_BYTES, TRACKS, TRACKS_END, TrackState } from './track';
 
 /** A confirmed wheeze may fade for this many frames and still be one wheeze. */
@@ -13,6 +17,11 @@ const FADE_FRAMES: u32 = 3;
 const LEAD_FRAMES: u32 = 6;
 /** A tentative track that jumps by 12 dB was noise, or the very edge of a tone. */
 const ONSET_LEVELS = 24;
+/** It takes less for a wheeze to go on than to begin. */
+const GOES_ON_LOGIT = -2 * LOGIT_ONE;
+
+/** For each of this frame's peaks, the track that it continues, or 0. */
+const JOINED = memory.data(4 * MAX_PEAKS, 4);
 
 let nextId: u32 = 0;
 let sounding = false;
@@ -39,18 +48,23 @@ export function interruptWheezes(): void {
   }
 }
 
+/** The track is a wheeze in this frame. */
+function hear(track: Track): void {
+  if (track.state == TrackState.Tentative) {
+    track.state = TrackState.Confirmed;
+    track.id = nextId++;
+    // A wheeze lasts 100 ms, which is two frames. The model has seen the frame before, if the track has not.
+    track.startHop = hopIndex - clamp(hopIndex - track.startHop, 1, LEAD_FRAMES);
+  }
+  track.endHop = hopIndex;
+}
+
 function follow(track: Track, peak: i32): void {
   const bin = peakBin(peak);
   if (track.state == TrackState.Tentative && <i32>load<u8>(bin, LEVELS) > track.loudestLevel + ONSET_LEVELS) {
     startTrack(track, bin);
   }
-  if (!extendTrack(track, bin)) return;
-  if (track.state == TrackState.Tentative) {
-    track.state = TrackState.Confirmed;
-    track.id = nextId++;
-    if (hopIndex - track.startHop > LEAD_FRAMES) track.startHop = hopIndex - LEAD_FRAMES;
-  }
-  track.endHop = hopIndex;
+  if (extendTrack(track, bin)) hear(track);
 }
 
 /** The nearest live track within `reachBins` that has no peak in this frame yet, or 0. */
@@ -75,12 +89,22 @@ function joinPeaks(): i32 {
       if (!(unjoined & (1 << peak))) continue;
       const bin = peakBin(peak);
       const track = nearestTrack(bin, gliding ? 2 + (bin >> 4) : 1);
+      store<usize>(4 * peak, track, JOINED);
       if (!track) continue;
       follow(changetype<Track>(track), peak);
       unjoined ^= 1 << peak;
     }
   }
   return unjoined;
+}
+
+function hearFaintWheezes(): void {
+  for (let peak = 0; peak < peakCount; peak++) {
+    const at = load<usize>(4 * peak, JOINED);
+    if (!at) continue;
+    const track = changetype<Track>(at);
+    if (wheezeLogit(track) > (track.state == TrackState.Confirmed ? GOES_ON_LOGIT : 0)) hear(track);
+  }
 }
 
 /** Hum that sets in later passes for a tone, until it has lasted too long for one. */
@@ -93,10 +117,12 @@ function provedHum(track: Track): bool {
 
 export function trackWheezes(): void {
   sounding = false;
+  forgetCandidates();
   // Half of the first frame is empty, and its edge would smear the spectrum.
   if (unbrokenHops == 0) return;
   rememberFrame();
   listenForMains();
+  describeFrame();
   findPeaks();
   let unjoined = joinPeaks();
   for (let at = TRACKS; at < TRACKS_END; at += TRACK_BYTES) {
@@ -114,7 +140,9 @@ export function trackWheezes(): void {
       unjoined &= unjoined - 1;
       startTrack(track, peakBin(peak));
       follow(track, peak);
+      store<usize>(4 * peak, at, JOINED);
     }
   }
+  hearFaintWheezes();
   relateOvertones();
 }

@@ -1,0 +1,49 @@
+// Scores a model on patients that it has not heard, as recorded and as if through other stethoscopes.
+import type { Random } from '../host/dsp/random.js';
+import { formatPerformances } from '../host/evaluate/format.js';
+import type { EventType } from '../host/evaluate/labels.js';
+import type { Outcome } from '../host/evaluate/scoring.js';
+import { performanceOf } from '../host/evaluate/statistics.js';
+import { augment } from './augment.js';
+import { foldsByPatient, type Recording } from './dataset.js';
+
+interface Example {
+  /** Null for a simulated scene, which every fold trains on. */
+  patient: string | null;
+}
+
+export interface Learner<Bag> {
+  positives: readonly EventType[];
+  fit(bags: Bag[], random: Random): Int8Array;
+  score(recording: Recording, model: Int8Array): Outcome[];
+}
+
+/** Each fold's model and threshold come from the other folds, and are scored by the core's integer code. */
+export function crossValidate<Bag extends Example>(
+  recordings: Recording[],
+  bags: Bag[],
+  folds: number,
+  random: Random,
+  { positives, fit, score }: Learner<Bag>,
+): string {
+  const foldOf = foldsByPatient(recordings, positives, folds, random.fork('folds'));
+  const stethoscopes = random.fork('unheard stethoscopes');
+  const asRecorded: Outcome[] = [];
+  const altered: Outcome[] = [];
+  for (let fold = 0; fold < folds; fold++) {
+    console.error(`Fold ${fold + 1} of ${folds}`);
+    const heldOut = ({ patient }: Example): boolean => patient !== null && foldOf.get(patient) === fold;
+    const model = fit(
+      bags.filter((bag) => !heldOut(bag)),
+      random.fork(`fold ${fold}`),
+    );
+    for (const recording of recordings.filter(heldOut)) {
+      asRecorded.push(...score(recording, model));
+      altered.push(...score({ ...recording, samples: augment(recording.samples, stethoscopes) }, model));
+    }
+  }
+  return formatPerformances({
+    'as recorded': performanceOf(asRecorded),
+    'other gain, band and noise': performanceOf(altered),
+  });
+}

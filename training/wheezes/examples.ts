@@ -1,0 +1,69 @@
+// Gathers the core's candidates into bags: a positive bag holds a wheeze somewhere, a negative one holds none.
+import { HOP_SAMPLES, SAMPLE_RATE_HZ } from '../../host/contract/core.js';
+import type { Random } from '../../host/dsp/random.js';
+import { WHEEZE_TYPES } from '../../host/evaluate/scoring.js';
+import { augment } from '../augment.js';
+import type { Recording } from '../dataset.js';
+import type { Candidate, Detector } from './detector.js';
+import { simulateScene, type Tone } from './scenes.js';
+
+const HOP_S = HOP_SAMPLES / SAMPLE_RATE_HZ;
+/** A peak this near to a tone is that tone. */
+const NEAR_HZ = 20;
+const AUGMENTED_COPIES = 3;
+const SCENES = 1600;
+const SCENES_FOR_ONE_WITH_TONES = 4;
+
+export interface Bag {
+  sort: 'wheeze' | 'normal' | 'crackle' | 'simulated tone' | 'simulated rest';
+  /** Null for a simulated scene. */
+  patient: string | null;
+  /** The features of each candidate, row after row. */
+  rows: Uint8Array;
+  count: number;
+}
+
+function bagOf(sort: Bag['sort'], patient: string | null, candidates: Candidate[]): Bag {
+  const rows = Buffer.concat(candidates.map(({ features }) => features));
+  return { sort, patient, rows, count: candidates.length };
+}
+
+/** Labels say which breaths wheeze, but not when or at what pitch. A finding reaches two frames back at least. */
+function labelledBags({ patient, events }: Recording, candidates: Candidate[]): Bag[] {
+  return events.map(({ startS, endS, type }) =>
+    bagOf(
+      WHEEZE_TYPES.includes(type) ? 'wheeze' : type === 'Normal' ? 'normal' : 'crackle',
+      patient,
+      candidates.filter(({ timeS }) => timeS >= startS + 1.5 * HOP_S && timeS <= endS + HOP_S / 2),
+    ),
+  );
+}
+
+export function recordedBags(recordings: Recording[], detect: Detector, random: Random): Bag[] {
+  return recordings.flatMap((recording) => {
+    const copies = Array.from({ length: AUGMENTED_COPIES }, () => augment(recording.samples, random));
+    return [recording.samples, ...copies].flatMap((samples) => labelledBags(recording, detect(samples).candidates));
+  });
+}
+
+function belongsTo({ startS, endS, glideHz, partials }: Tone, { timeS, frequencyHz }: Candidate): boolean {
+  if (timeS < startS - HOP_S / 2 || timeS > endS + HOP_S / 2) return false;
+  const toneHz = glideHz[0] + ((glideHz[1] - glideHz[0]) * (timeS - startS)) / (endS - startS);
+  const partial = Math.min(Math.max(Math.round(frequencyHz / toneHz), 1), partials);
+  return Math.abs(frequencyHz - partial * toneHz) < NEAR_HZ;
+}
+
+/** One bag for each tone, and one for everything else. */
+function sceneBags(tones: Tone[], candidates: Candidate[]): Bag[] {
+  const groups = tones.map((tone) => candidates.filter((candidate) => belongsTo(tone, candidate)));
+  const taken = new Set(groups.flat());
+  const rest = candidates.filter((candidate) => !taken.has(candidate));
+  return [...groups.map((group) => bagOf('simulated tone', null, group)), bagOf('simulated rest', null, rest)];
+}
+
+export function simulatedBags(detect: Detector, random: Random): Bag[] {
+  return Array.from({ length: SCENES }, (_, scene) => {
+    const { samples, tones } = simulateScene(scene % SCENES_FOR_ONE_WITH_TONES === 0, random);
+    return sceneBags(tones, detect(samples).candidates);
+  }).flat();
+}
