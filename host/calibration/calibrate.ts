@@ -105,6 +105,16 @@ function warningsAbout({ bandHz: [lowHz, highHz], curve }: Calibration): string[
   ].filter((warning) => warning !== false);
 }
 
+/** Against itself any sensor is perfect, and would be certified so. */
+function checkDistinct(take: Take, reference: Take): void {
+  const same = (samples: Float32Array, channel: number): boolean =>
+    samples.every((sample, i) => sample === reference.channels[channel]?.[i]);
+  if (take.channels.every(same))
+    throw new UserError(
+      `${take.name} and ${reference.name} are the same recording. The reference must be the probe's own.`,
+    );
+}
+
 export function calibrate(take: Take, setup: Setup, options: CalibrateOptions = {}): CalibrationResult {
   const skewNs = take.metadata?.skewNs ?? options.skewNs ?? 0;
   const usable = usableBins(measureRatio(take, skewNs), take.name);
@@ -112,6 +122,7 @@ export function calibrate(take: Take, setup: Setup, options: CalibrateOptions = 
   const known = usable.map((bin) => ({ ...bin, expected: standard(bin.frequencyHz) }));
   const bins = widestRun(known.filter((bin): bin is Compared => bin.expected !== null));
   const reference = setup.method === 'reference' ? setup.reference : null;
+  if (reference) checkDistinct(take, reference);
   const name = reference ? `${take.name} against ${reference.name}` : take.name;
   if (!bins) throw new UserError(`${name}: too little of the band is excited in both recordings.`);
 

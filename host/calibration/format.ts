@@ -31,6 +31,11 @@ function signed(value: number, decimals: number): string {
   return Number(text) === 0 ? text : `${value < 0 ? '-' : '+'}${text}`;
 }
 
+/** 95 %, and never shown as zero. */
+function reach(error: number): string {
+  return Math.max(0.01, Z_95 * error).toFixed(2);
+}
+
 export function factsOf(calibration: Calibration): [name: string, value: string][] {
   const { serial, date, method, phantom, referenceId, bandHz, residual, coherence, skewNs } = calibration;
   const gain = residual.gainDb === null ? '' : `, ${residual.gainDb.toFixed(2)} dB`;
@@ -53,10 +58,10 @@ export function factsOf(calibration: Calibration): [name: string, value: string]
 export function curveTable(calibration: Calibration): Table {
   const rows = SHOWN_HZ.filter((frequencyHz) => covers(calibration, frequencyHz)).map((frequencyHz) => {
     const { phaseDeg, phaseErrorDeg, gainDb, gainErrorDb } = curveAt(calibration.curve, frequencyHz);
-    const gain = `${signed(gainDb, 2)} ± ${(Z_95 * gainErrorDb).toFixed(2)}`;
+    const gain = `${signed(gainDb, 2)} ± ${reach(gainErrorDb)}`;
     return [
       String(frequencyHz),
-      `${signed(phaseDeg, 2)} ± ${(Z_95 * phaseErrorDeg).toFixed(2)}`,
+      `${signed(phaseDeg, 2)} ± ${reach(phaseErrorDeg)}`,
       calibration.residual.gainDb === null ? 'not measured' : gain,
     ];
   });

@@ -172,6 +172,10 @@ describe('a refusal names its cause', () => {
     ['one second', noise({ seconds: 1 }), /too short: it holds 1.00 s/],
     ['a mono file', takeOf(force), /one channel/],
   ];
+  it('a recording as its own reference', () => {
+    const setup = { method: 'reference', reference: noise() } as const;
+    assert.throws(() => calibrate(noise(), setup), /are the same recording/);
+  });
   for (const [name, take, cause] of cases)
     it(name, () => assert.throws(() => calibrate(take, LOOPBACK), cause));
 
