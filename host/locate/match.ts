@@ -93,14 +93,17 @@ function rankPitches(recordings: Wheeze[][]): { frequencyHz: number; sites: numb
   return distinct;
 }
 
-/** Ratios that are given outright are taken to be of the one source, whatever their frequency. */
+/** Ratios that are given outright are taken to be of the one source, whatever their frequency, unless one is wanted. */
 export function matchWheezes(sites: SiteInput[], wantedHz?: number): Match {
   const pitches = rankPitches(sites.flatMap((site) => ('wheezes' in site ? [site.wheezes] : [])));
   const given = sites.find((site) => 'ratio' in site);
   const chosenHz = wantedHz ?? given?.frequencyHz ?? pitches.at(0)?.frequencyHz;
   const used: Ranged[] = [];
   const ratios = sites.map((site) => {
-    if (!('wheezes' in site)) return site;
+    if (!('wheezes' in site)) {
+      const isOther = wantedHz !== undefined && apart(site.frequencyHz, wantedHz) > SAME_WHEEZE;
+      return isOther ? `Its ratio is not of a wheeze near ${wantedHz.toFixed(0)} Hz.` : site;
+    }
     const near = chosenHz === undefined ? [] : wheezesNear(chosenHz, site.wheezes);
     used.push(...near);
     return near.length > 0 ? pooled(near) : whyNone(chosenHz, site.wheezes);

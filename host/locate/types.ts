@@ -24,7 +24,7 @@ export interface LocateInput {
   /** Where they are known; otherwise they are fitted. */
   soundSpeed?: number;
   model?: SourceModel;
-  /** Which of the recordings' wheezes to locate; otherwise the one heard at most sites. */
+  /** Which wheeze to locate; otherwise the one heard at most sites. */
   frequencyHz?: number;
   /** About the recordings. They are passed on to the result. */
   warnings?: string[];

@@ -140,3 +140,20 @@ it("the chest has its circumference, and x points to the patient's left", () => 
   assert.equal(lungZoneAt([5, 0, 5], chest).label, 'left upper zone');
   assert.equal(lungZoneAt([-5, 0, -5], chest).label, 'right lower zone');
 });
+
+it('a chosen frequency parts the given ratios of two wheezes', () => {
+  const exams = [200, 450].map((frequencyHz, seed) => {
+    const { sites, sourceCm } = simulateExam({ seed });
+    const ratioAt = (point: PointCm) => 3000 / (2 * Math.PI * frequencyHz * distanceCm(point, sourceCm));
+    return {
+      frequencyHz,
+      sourceCm,
+      sites: sites.map(({ positionCm }) => ({ positionCm, frequencyHz, ratio: ratioAt(positionCm) })),
+    };
+  });
+  for (const { frequencyHz, sourceCm } of exams) {
+    const location = locate({ sites: exams.flatMap(({ sites }) => sites), frequencyHz });
+    assert.ok(distanceCm(location.positionCm, sourceCm) < 0.1);
+    assert.equal(location.sites.filter(({ status }) => status === 'unusable').length, 8);
+  }
+});
