@@ -1,10 +1,10 @@
 // Reports crackles: bursts that the model accepts, timed and classed by their waveform.
-import { HALF_FRAME_BYTES, MIC_FRAME } from '../frontend/filter';
 import {
   CRACKLE_KIND_COARSE,
   CRACKLE_KIND_FINE,
   CRACKLE_RECORD_BYTES,
   CrackleRecord,
+  FRAME_SAMPLES,
   HOP_SAMPLES,
   RECORD_TYPE_CRACKLE,
 } from '../generated/contract';
@@ -12,9 +12,9 @@ import { runNetwork } from '../model/network';
 import { beginRecord } from '../records';
 import { hopIndex, unbrokenHops } from '../stream';
 import { CANDIDATES, findCandidates } from './candidates';
-import { updateEnvelopes } from './envelopes';
+import { SUMS, updateEnvelopes } from './envelopes';
 import { describeCandidate, FEATURES, updateContext } from './features';
-import { POINT_US, startPoint, twoCycleUs } from './waveform';
+import { startPoint, twoCycleUs } from './waveform';
 
 /** CORSA's line between fine and coarse. */
 const COARSE_FROM_US = 10_000;
@@ -22,15 +22,20 @@ const COARSE_FROM_US = 10_000;
 /** The input sample at which the last crackle's two cycles end. What starts before it is the same crackle. */
 let busyUntil: u32 = 0;
 
-/** Where the candidate last described starts in the input. The filter's delay is under one sample. */
+const SAMPLE_US = 100;
+/** A sum takes in four samples, and its slope is that at their end. */
+const SUM_LEAD_SAMPLES = 2;
+
+/** Where the candidate last described starts in the input. Each byte of SUMS stands for one sample. */
 export function startSample(): u32 {
-  return hopIndex * HOP_SAMPLES + (<i32>(startPoint - (MIC_FRAME + HALF_FRAME_BYTES)) >> 1);
+  return (hopIndex - 1) * HOP_SAMPLES + <u32>(startPoint - SUMS) + SUM_LEAD_SAMPLES;
 }
 
 function report(): void {
   const sample = startSample();
-  if (sample < busyUntil) return;
-  busyUntil = sample + twoCycleUs / (POINT_US / 2);
+  // A difference, so that it holds when the count of samples wraps.
+  if (busyUntil - sample < <u32>FRAME_SAMPLES) return;
+  busyUntil = sample + twoCycleUs / SAMPLE_US;
   const record = changetype<CrackleRecord>(beginRecord(RECORD_TYPE_CRACKLE, CRACKLE_RECORD_BYTES));
   record.sample = sample;
   record.kind = <u16>(twoCycleUs < COARSE_FROM_US ? CRACKLE_KIND_FINE : CRACKLE_KIND_COARSE);

@@ -4,8 +4,11 @@ import { unbrokenHops } from '../stream';
 
 /** Under 200 Hz, over 200 Hz, around 550 Hz and over 550 Hz. */
 export const BANDS = 4;
-/** Sixteen points of MIC_FRAME. */
-export const BLOCK_BYTES = 64;
+/** The frame's running sum at 2.5 kHz, as i32. It wraps, which leaves its differences right. */
+export const SUMS = memory.data(HALF_FRAME_BYTES, 4);
+const HOP_SUMS_BYTES = HALF_FRAME_BYTES / 2;
+/** Eight sums. */
+const BLOCK_BYTES = 32;
 
 // One row for each block of the frame: each band's level, each band's background, and the prominence.
 // A level is a byte under 128, in steps of 1.5 dB.
@@ -13,12 +16,12 @@ export const BACKGROUND_OFFSET = BANDS;
 /** The most that a band exceeds its background by, beyond SPIKE_LEVELS. */
 export const PROMINENCE_OFFSET = 2 * BANDS;
 export const ROW_BYTES = 2 * BANDS + 1;
-export const HOP_ROWS_BYTES = (HALF_FRAME_BYTES / BLOCK_BYTES) * ROW_BYTES;
+export const HOP_ROWS_BYTES = (HOP_SUMS_BYTES / BLOCK_BYTES) * ROW_BYTES;
 export const ROWS = memory.data(2 * HOP_ROWS_BYTES);
 
-/** Where a row's block starts. */
+/** Where a row's block starts in SUMS. */
 export function pointOf(row: usize): usize {
-  return MIC_FRAME + ((row - ROWS) / ROW_BYTES) * BLOCK_BYTES;
+  return SUMS + ((row - ROWS) / ROW_BYTES) * BLOCK_BYTES;
 }
 
 /** The background follows the level within 50 ms, so it keeps up with a breath but not with a crackle. */
@@ -39,8 +42,7 @@ const SPIKE_LEVELS = 4;
 const BAND_BYTES = 20;
 const BAND_STATES = memory.data(BANDS * BAND_BYTES, 4);
 
-// @ts-expect-error: decorator
-@inline export function bandAt(index: i32): Band {
+export function bandAt(index: i32): Band {
   return changetype<Band>(BAND_STATES + index * BAND_BYTES);
 }
 
@@ -60,15 +62,14 @@ const FILTERS = memory.data(FILTERS_BYTES, 4);
 let backgroundShift = 0;
 
 /** Four steps to a doubling, for 4 or more. A few operations, where log2Q12 would take thirty. */
-// @ts-expect-error: decorator
-@inline export function levelOf(value: i32): i32 {
+export function levelOf(value: i32): i32 {
   const shift = 29 - clz(value);
   return (shift << 2) + (value >> shift);
 }
 
 function trackBand(row: usize, index: i32, sum: i32): void {
-  const band = bandAt(index);
-  const level = levelOf(sum);
+  const band = inline.always(bandAt(index));
+  const level = inline.always(levelOf(sum));
   const backgroundQ8 = band.backgroundQ8;
   band.backgroundQ8 = backgroundQ8 + (((level << 8) - backgroundQ8) >> backgroundShift);
   const background = backgroundQ8 >> 8;
@@ -82,6 +83,7 @@ function trackBand(row: usize, index: i32, sum: i32): void {
 
 export function updateEnvelopes(): void {
   memory.copy(ROWS, ROWS + HOP_ROWS_BYTES, HOP_ROWS_BYTES);
+  memory.copy(SUMS, SUMS + HOP_SUMS_BYTES, HOP_SUMS_BYTES);
   backgroundShift = BACKGROUND_SHIFT;
   if (unbrokenHops == 0) {
     // The background starts above any level, so that nothing stands out, and settles within this hop.
@@ -97,18 +99,24 @@ export function updateEnvelopes(): void {
   let middle = filters.middle;
   let high = filters.high;
   let highSlope = filters.highSlope;
-  let point = MIC_FRAME + HALF_FRAME_BYTES;
+  let sum = load<i32>(SUMS + HOP_SUMS_BYTES - 4);
+  let offset = 0;
   for (let row = ROWS + HOP_ROWS_BYTES; row < ROWS + 2 * HOP_ROWS_BYTES; row += ROW_BYTES) {
     let lowSum = FLOOR_SUM;
     let restSum = FLOOR_SUM;
     let middleSum = FLOOR_SUM;
     let topSum = FLOOR_SUM;
-    const end = point + BLOCK_BYTES;
+    const end = offset + BLOCK_BYTES;
     do {
       low += lowSlope >> 1;
       resonance += (middle * 5) >> 2;
       const feedback = (middle >> 2) + resonance + rest;
-      rest = load<i32>(point) + load<i32>(point, 4) - low - lowSlope;
+      const pair =
+        load<i32>(2 * offset, MIC_FRAME + HALF_FRAME_BYTES) +
+        load<i32>(2 * offset, MIC_FRAME + HALF_FRAME_BYTES + 4);
+      sum += pair;
+      store<i32>(offset, sum, SUMS + HOP_SUMS_BYTES);
+      rest = pair - low - lowSlope;
       lowSlope += rest >> 1;
       const nextSlope = rest - feedback - high;
       const top = nextSlope - highSlope;
@@ -120,8 +128,8 @@ export function updateEnvelopes(): void {
       restSum += (rest >> 31) ^ rest;
       middleSum += (middle >> 31) ^ middle;
       topSum += (top >> 31) ^ top;
-      point += 8;
-    } while (point != end);
+      offset += 4;
+    } while (offset != end);
     store<u8>(row, 0, PROMINENCE_OFFSET);
     trackBand(row, 0, lowSum);
     trackBand(row, 1, restSum);

@@ -1,7 +1,7 @@
 // What the model is told about a candidate. Every feature is a ratio, so the recording's gain cancels.
 // Features come in words of four bytes, one for each band.
 import { unbrokenHops } from '../stream';
-import { BACKGROUND_OFFSET, bandAt, BANDS, levelOf, pointOf, ROW_BYTES } from './envelopes';
+import { BACKGROUND_OFFSET, bandAt, BANDS, levelOf, ROW_BYTES } from './envelopes';
 import { measureWaveform, noiseSlope, peakSlope, turnCount, twoCycleUs } from './waveform';
 
 /** Pairs of blocks, counted from the candidate's. Each pair's mean level is one word. */
@@ -29,7 +29,7 @@ function follow(meanQ8: i32, valueQ8: i32, hops: u32): i32 {
 /** Crackles come in showers, breath after breath, so each band remembers how spiky it has been. */
 export function updateContext(): void {
   for (let index = 0; index < BANDS; index++) {
-    const band = bandAt(index);
+    const band = inline.always(bandAt(index));
     const spikesQ8 = band.spikes << 8;
     band.spikes = 0;
     band.recentSpikesQ8 = follow(band.recentSpikesQ8, spikesQ8, RECENT_HOPS);
@@ -43,7 +43,7 @@ export function updateContext(): void {
 
 /** Fills FEATURES. False for a burst whose waveform rules out a crackle. */
 export function describeCandidate(row: usize): bool {
-  if (!measureWaveform(pointOf(row))) return false;
+  if (!measureWaveform(row)) return false;
   const background = load<u32>(row - ROW_BYTES, BACKGROUND_OFFSET);
   const zero = CENTRE - background;
   for (let word = 0; word < SHAPE_WORDS; word++) {

@@ -1,32 +1,46 @@
-// Finds where a crackle starts and how long its first two cycles take. Places are addresses in MIC_FRAME.
+// Finds where a crackle starts and how long its first two cycles take. Places are addresses in SUMS.
+import { pointOf, ROW_BYTES } from './envelopes';
 
-const POINT_BYTES = 4;
-export const POINT_US = 200;
-/** Scans take every second point, which is enough up to 1250 Hz. */
-const STEP_BYTES = 2 * POINT_BYTES;
-/** The start is sought from 5 ms before the candidate's block. The 3 ms before that show the noise. */
-const BEFORE_BYTES = 26 * POINT_BYTES;
-const NOISE_BYTES = 16 * POINT_BYTES;
-const AFTER_BYTES = 18 * POINT_BYTES;
-/** Turns are sought for 15 ms, which settles on which side of 10 ms two cycles end. */
-const LONGEST_BYTES = 76 * POINT_BYTES;
+const POINT_BYTES: usize = 4;
+const BYTE_US = 100;
+// In steps: the start is sought around the candidate's block, and what comes before that shows the noise.
+const NOISE_STEPS: usize = 7;
+const BEFORE_STEPS: usize = 10;
+const AFTER_STEPS: usize = 8;
+/** Turns are sought for 16 ms, which settles on which side of 10 ms two cycles end. */
+const LONGEST_BYTES = 16_000 / BYTE_US;
 /** Three counts. Anything less may be the converter's own steps. */
-const MIN_SLOPE_Q4 = 48;
+const MIN_SLOPE_Q5 = 96;
+
+/** The slope is the difference between the means over this much after and before a point. */
+let reach: usize = 0;
+let step: usize = 0;
 
 /** The slope changes sign at each crest and trough, even where a crackle rides on a heart sound. */
-// @ts-expect-error: decorator
-@inline function slopeAt(point: usize): i32 {
-  return load<i32>(point, STEP_BYTES) - load<i32>(point);
+function slopeAt(point: usize): i32 {
+  return load<i32>(point + reach) + load<i32>(point - reach) - (load<i32>(point) << 1);
 }
 
 function steepest(point: usize, end: usize): i32 {
   let largest = 0;
   do {
-    const slope = slopeAt(point);
+    const slope = inline.always(slopeAt(point));
     if (((slope >> 31) ^ slope) > largest) largest = (slope >> 31) ^ slope;
-    point += STEP_BYTES;
+    point += step;
   } while (point != end);
   return largest;
+}
+
+/** The louder of a band's levels in this block and the next. */
+function loudest(level: usize): i32 {
+  return max<i32>(load<u8>(level), load<u8>(level, ROW_BYTES));
+}
+
+/** Whether the burst lies mostly under 200 Hz, and is no higher one on top of a slow heart sound. */
+function isLow(row: usize): bool {
+  const tilt = loudest(row) - loudest(row + 1);
+  const earlier = row - 3 * ROW_BYTES;
+  return tilt >= 0 && tilt >= loudest(earlier) - loudest(earlier + 1);
 }
 
 // Set by measureWaveform.
@@ -39,40 +53,47 @@ export let peakSlope = 0;
 export let noiseSlope = 0;
 
 /** False where the burst is too faint, or does not swing back. */
-export function measureWaveform(block: usize): bool {
-  const earliest = block - BEFORE_BYTES;
-  const noise = steepest(earliest - NOISE_BYTES, earliest);
-  const peak = steepest(earliest, block + AFTER_BYTES);
-  const clear = min(max(peak >> 2, 2 * noise), (peak * 3) >> 2);
+export function measureWaveform(row: usize): bool {
+  // Hiss would put false turns into a slow wave, so a low burst is smoothed over 1.6 ms and not 0.4.
+  const low = <usize>isLow(row);
+  step = POINT_BYTES << low;
+  reach = step << low;
+  const block = pointOf(row);
+  const earliest = block - BEFORE_STEPS * step;
+  const noise = steepest(earliest - NOISE_STEPS * step, earliest);
+  const peak = steepest(earliest, block + AFTER_STEPS * step);
+  if (peak < MIN_SLOPE_Q5 << (2 * <i32>low)) return false;
+  const clear = min(max((peak * 3) >> 3, 2 * noise), (peak * 5) >> 3);
   let point = earliest;
-  while (abs(slopeAt(point)) < clear) point += STEP_BYTES;
+  while (abs(inline.always(slopeAt(point))) < clear) point += step;
 
   let sign = (slopeAt(point) >> 31) | 1;
   let start = point;
-  while (start > earliest && slopeAt(start - POINT_BYTES) * sign > clear >> 2) start -= POINT_BYTES;
-  start += POINT_BYTES;
+  while (start > earliest && slopeAt(start - POINT_BYTES) * sign > clear >> 1) start -= POINT_BYTES;
 
   // A turn counts once the slope has clearly reversed.
-  const reversal = clear >> 2;
+  const reversal = clear >> 3;
   let turns = 0;
-  let lastTurn = point;
+  let lastTurn = start;
+  let halfCycle: usize = 0;
   let lastRise = point;
   do {
-    point += STEP_BYTES;
-    const slope = slopeAt(point) * sign;
+    point += step;
+    const slope = inline.always(slopeAt(point)) * sign;
     if (slope > reversal) {
       lastRise = point;
     } else if (slope < -reversal) {
-      if (turns > 1 && point - lastRise > lastTurn - start) break;
-      lastTurn = (lastRise + point) / 2 + POINT_BYTES;
+      if (turns > 1 && point - lastRise > halfCycle) break;
+      halfCycle = (lastRise + point) / 2 - lastTurn;
+      lastTurn += halfCycle;
       lastRise = point;
       sign = -sign;
       turns++;
     }
   } while (turns < 4 && point < start + LONGEST_BYTES);
-  if (turns == 0 || peak < MIN_SLOPE_Q4) return false;
+  if (turns == 0) return false;
   // Turns come 1, 3, 5 and 7 quarter cycles in. Where the later ones drown, the earlier ones are scaled up.
-  twoCycleUs = (<i32>(lastTurn - start) * ((8 * POINT_US) / POINT_BYTES)) / (2 * turns - 1);
+  twoCycleUs = (<i32>(lastTurn - start) * 8 * BYTE_US) / (2 * turns - 1);
   startPoint = start;
   turnCount = turns;
   peakSlope = peak;
