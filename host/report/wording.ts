@@ -37,6 +37,11 @@ export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+/** No line ends between a number and the word after it. */
+export function unbroken(text: string): string {
+  return text.replace(/(?<=\d) (?!\()/g, '\u00a0');
+}
+
 export function qualityAdvice(reasons: string[]): string {
   return reasons.map((reason) => `${capitalised(explainReason(reason))}.`).join(' ');
 }

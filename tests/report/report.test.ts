@@ -7,7 +7,7 @@ import { h } from 'preact';
 import { renderToStaticMarkup } from 'preact-render-to-string';
 import { ChestMap } from '../../host/report/views/chest-map.js';
 import { outlineOf } from '../../host/report/views/chest-view.js';
-import { Depth } from '../../host/report/views/depth.js';
+import { clearestWheeze, Depth } from '../../host/report/views/depth.js';
 import { outcomeOf } from '../../host/report/wording.js';
 import { auscult, auscultJson, scratchFolder } from '../support/cli.js';
 import { patientWav, silentWav } from '../web/support.js';
@@ -42,6 +42,19 @@ test('where the breath phase is unknown, neither source type is passed off as th
   const wheeze = { phase: 'unknown', range: { ...range, likeliestModel: 'monopole' } };
   const words = renderToStaticMarkup(h(Depth, { wheeze })).replace(/<[^>]*>/g, '');
   assert.match(words, /^5\.\d cm \(.+\), monopole or (5\.9|6\.0|6\.1) cm \(.+\), dipole uncalibrated$/);
+});
+
+test('a faint bout does not give a site its depth when a clearer one of that pitch is too far', () => {
+  const bout = (frequencyHz: number, prominenceDb: number, verdict: string) => ({
+    frequencyHz,
+    prominenceDb,
+    range: { verdict },
+  });
+  const far = bout(230, 31, 'too-far');
+  const [faint, otherPitch, clearer] = [bout(225, 25, 'ok'), bout(480, 20, 'ok'), bout(228, 35, 'ok')];
+  assert.equal(clearestWheeze([faint, far]), far);
+  assert.equal(clearestWheeze([faint, far, otherPitch]), otherPitch);
+  assert.equal(clearestWheeze([far, clearer]), clearer);
 });
 
 test('the map tells many crackles from a few, and an unusable site from a clear one', () => {

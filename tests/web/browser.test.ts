@@ -111,7 +111,7 @@ describe('the app in Chromium', requires('chromium', 'pdfinfo', 'pdftotext'), ()
     assert.ok(miss.mmul(inverse(region.shapeCm2)).dot(miss) <= 1, `missed by ${miss.to1DArray()} cm`);
     const shown = await page.locator('.source-summary').innerText();
     assert.ok(zone.side === 'right' && shown.toLowerCase().includes(zone.label), shown);
-    assert.ok(shown.includes(`${(-positionCm[0]).toFixed(1)} cm to the right`), shown);
+    assert.ok(shown.includes(`${(-positionCm[0]).toFixed(1)}\u00a0cm to the right`), shown);
 
     const csv = readFileSync(await download(page, 'Save CSV'), 'utf8');
     const report = await context.newPage();

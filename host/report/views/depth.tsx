@@ -50,10 +50,25 @@ export function Depth({ wheeze, allModels }: { wheeze: Wheeze; allModels?: boole
   );
 }
 
+/** Pitches this close, as a share, are taken for one wheeze heard in several breaths. */
+const SAME_PITCH = 0.1;
+
+/** Noise can bring a faint bout within range when a clearer one shows that its source is not. */
+function isOverruled({ frequencyHz }: Wheeze, clearer: Wheeze[]): boolean {
+  return clearer.some(
+    (other) =>
+      other.range?.verdict === 'too-far' && Math.abs(other.frequencyHz / frequencyHz - 1) < SAME_PITCH,
+  );
+}
+
 /** The one wheeze that stands for a recording where there is no room for all: the clearest that has a depth. */
 export function clearestWheeze(wheezes: Wheeze[]): Wheeze | undefined {
   const ranked = wheezes.filter(({ range }) => range).sort((a, b) => b.prominenceDb - a.prominenceDb);
-  return ranked.find(({ range }) => range?.verdict === 'ok') ?? ranked.at(0);
+  return (
+    ranked.find(
+      (wheeze, rank) => wheeze.range?.verdict === 'ok' && !isOverruled(wheeze, ranked.slice(0, rank)),
+    ) ?? ranked.at(0)
+  );
 }
 
 export function ClearestDepth({ wheeze }: { wheeze: Wheeze }): VNode {

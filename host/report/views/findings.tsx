@@ -3,7 +3,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { depthNotes, soundCells } from '../../analysis/format-wheezes.js';
 import { overviewRows } from '../../analysis/format.js';
 import type { Analysis, Wheeze } from '../../analysis/types.js';
-import { capitalised, qualityAdvice } from '../wording.js';
+import { capitalised, qualityAdvice, unbroken } from '../wording.js';
 import { ClearestDepth, clearestWheeze, Depth } from './depth.js';
 
 export function Facts({ rows }: { rows: ComponentChildren[][] }): VNode {
@@ -113,7 +113,7 @@ export function WheezeTable(props: TableProps): VNode | null {
           ))}
         </tbody>
       </table>
-      <p class="fine-print">{notes.join(' ').replaceAll(' %', '\u00a0%')}</p>
+      <p class="fine-print">{unbroken(notes.join(' '))}</p>
     </>
   );
 }

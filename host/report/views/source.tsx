@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import type { PointCm } from '../../locate/chest.js';
 import type { Location } from '../../locate/types.js';
-import { capitalised } from '../wording.js';
+import { capitalised, unbroken } from '../wording.js';
 import { ChestView } from './chest-view.js';
 import { Facts } from './findings.js';
 
@@ -27,7 +27,7 @@ export function SourceSummary({ locating }: { locating: Locating }): VNode {
   const leftOut = sites.filter(({ status }) => status !== 'used');
   const rows = [
     [ambiguous ? 'Best guess' : 'Zone', capitalised(zone.label)],
-    ['Position', describePosition(fit.positionCm)],
+    ['Position', unbroken(describePosition(fit.positionCm))],
     ['Uncertainty', `Up to ${region.semiAxesCm[0].toFixed(1)} cm (95 %), if the model holds`],
     [
       'Fit',

@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { describeCrackles, describeWheezes } from '../../analysis/format.js';
 import type { Analysis } from '../../analysis/types.js';
-import { capitalised, describeRate } from '../wording.js';
+import { capitalised, describeRate, unbroken } from '../wording.js';
 import { ClearestDepth, clearestWheeze } from './depth.js';
 
 const TITLES = ['Quality', 'Breathing', 'Wheezes, and depth of the clearest', 'Crackles'];
@@ -47,14 +47,14 @@ export function SummaryCells({ analysis }: { analysis: Analysis | string }): VNo
         )}
       </td>
       <td>
-        {capitalised(describeWheezes(analysis))}
+        {unbroken(capitalised(describeWheezes(analysis)))}
         {clearest && (
           <p>
             <ClearestDepth wheeze={clearest} />
           </p>
         )}
       </td>
-      <td>{capitalised(describeCrackles(analysis))}</td>
+      <td>{unbroken(capitalised(describeCrackles(analysis)))}</td>
     </>
   );
 }

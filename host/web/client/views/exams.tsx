@@ -60,7 +60,10 @@ function ExamRow({ exam }: { exam: ExamListing }): VNode {
   return (
     <tr>
       <th scope="row">
-        <a href={link({ view: exam.recordings > 0 ? 'review' : 'examine', exam: exam.id })}>
+        <a
+          href={link({ view: exam.recordings > 0 ? 'review' : 'examine', exam: exam.id })}
+          aria-label={examTitle(exam)}
+        >
           {examTitle({ ...exam, label: '' })}
         </a>
         <p>{exam.label}</p>
