@@ -69,23 +69,9 @@ export function intervalQuality(trials: Trial[]): {
   widthOverScatter: number;
 } {
   const found = trials.flatMap(({ ratio, range }) => (range ? [{ ratio, range }] : []));
-  const holds = found.map(
-    ({
-      ratio,
-      range: {
-        ratioInterval: [low, high],
-      },
-    }) => Number(low <= ratio && ratio <= high),
-  );
-  const width =
-    median(
-      found,
-      ({
-        range: {
-          ratioInterval: [low, high],
-        },
-      }) => high - low,
-    ) ?? NaN;
+  const intervals = found.map(({ range }) => range.ratioInterval);
+  const holds = intervals.map(([low, high], n) => Number(low <= found[n].ratio && found[n].ratio <= high));
+  const width = median(intervals, ([low, high]) => high - low) ?? NaN;
   const scatter = deviation(found, ({ ratio, range }) => range.ratio - ratio) ?? NaN;
   return {
     found: found.length / trials.length,
