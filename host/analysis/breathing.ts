@@ -1,6 +1,7 @@
 // Gathers the core's breath phases and running rates into the breathing of a whole recording.
 import { PHASE_KINDS } from '../contract/records/breath.js';
 import type { RecordOf } from '../core/records.js';
+import type { BreathsHeard } from './quality.js';
 import { lengthS, overlaps } from './spans.js';
 import type { Breathing, BreathPhase, PhaseKind, Span } from './types.js';
 
@@ -41,8 +42,13 @@ export class BreathingLog {
   private readonly deciRates = new Histogram();
   private readonly centiRatios = new Histogram();
   private hasRateNow = false;
+  private longestSilenceS = 0;
 
   constructor(private readonly sampleRateHz: number) {}
+
+  get heard(): BreathsHeard {
+    return { hasPhases: this.phases.length > 0, longestSilenceS: this.longestSilenceS };
+  }
 
   span(startSample: number, endSample: number): Span {
     return { startS: startSample / this.sampleRateHz, endS: endSample / this.sampleRateHz };
@@ -58,8 +64,9 @@ export class BreathingLog {
   addStatus(record: RecordOf<'breathStatus'>): void {
     this.hasRateNow = record.rateDeciPerMin > 0;
     if (this.hasRateNow) this.deciRates.add(record.rateDeciPerMin);
-    if (!record.noBreath) return;
     const silence = this.span(record.lastBreathSample, record.sample);
+    this.longestSilenceS = Math.max(this.longestSilenceS, lengthS(silence));
+    if (!record.noBreath) return;
     const last = this.noBreath.at(-1);
     if (last && silence.startS <= last.endS)
       this.noBreath[this.noBreath.length - 1] = { ...last, endS: silence.endS };

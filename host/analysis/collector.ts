@@ -72,7 +72,7 @@ export class FindingsCollector {
       durationS,
     );
     const crackles = this.crackles.filter(({ timeS }) => timeS < durationS).sort((a, b) => a.timeS - b.timeS);
-    const quality = this.quality.verdict(wheezes.length > 0);
+    const quality = this.quality.verdict(wheezes, this.breathing.heard);
     const breathing = this.breathing.result(quality.usable);
     breathing.phases = endingBy(breathing.phases, durationS);
     breathing.noBreath = endingBy(breathing.noBreath, durationS);

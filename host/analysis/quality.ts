@@ -2,7 +2,8 @@
 import { SAMPLE_RATE_HZ } from '../contract/core.js';
 import { QUALITY_FAULTS, type QualityFault } from '../contract/records/quality.js';
 import type { RecordOf } from '../core/records.js';
-import type { Quality } from './types.js';
+import { lengthS } from './spans.js';
+import type { Quality, Wheeze } from './types.js';
 
 /** A knock clips for a moment in many good recordings, so a reason has to last. */
 const REASON_SHARE = 0.2;
@@ -13,12 +14,19 @@ const CLEAR_SAMPLES = 10 * SAMPLE_RATE_HZ;
 const CLEAR_SHARES = { least: 0.1, most: 0.5 };
 /** Less than one breath at rest can miss the phase that wheezes. */
 const FEWEST_SAMPLES = 2.5 * SAMPLE_RATE_HZ;
+/** The core needs 8.2 s before it reports the phases of slow breathing. */
+const RHYTHM_SAMPLES = 9 * SAMPLE_RATE_HZ;
+/** Sound without breaths, beside a silence this long, was more likely the sensor being handled. */
+const HANDLING_SILENCE_S = 3;
+/** Rubbing yields brief, faint tones too, so a wheeze vouches for a recording only if it is strong or long. */
+const PLAIN_WHEEZE = { prominenceDb: 15, lengthS: 0.8 };
 
 const ADVICE = new Map<string, string>([
   ['no-contact', 'no contact or no breath: check that the patient breathes and the sensor lies flat on skin'],
   ['clipping', 'clipping: lower the gain, or press less hard'],
   ['too-noisy', 'too noisy to hear breath: hold the sensor still, in a quiet room'],
   ['hum', 'mains hum: move away from power cables, or run on battery'],
+  ['no-rhythm', 'no breaths could be followed: check the contact, and record for longer'],
   ['too-short', 'too short: record for ten seconds or more'],
 ]);
 
@@ -30,6 +38,15 @@ export function explainReason(reason: string): string {
 /** The names of the faults in a quality record's bit set. */
 export function faultsIn(bits: number): QualityFault[] {
   return QUALITY_FAULTS.filter((_, bit) => bits & (1 << bit));
+}
+
+function isPlain(wheeze: Wheeze): boolean {
+  return wheeze.prominenceDb >= PLAIN_WHEEZE.prominenceDb || lengthS(wheeze) >= PLAIN_WHEEZE.lengthS;
+}
+
+export interface BreathsHeard {
+  hasPhases: boolean;
+  longestSilenceS: number;
 }
 
 export class QualityTally {
@@ -49,19 +66,22 @@ export class QualityTally {
   }
 
   /**
-   * Usable means that finding nothing would mean something. A wheeze that was found stands by itself,
-   * however quiet the rest is. Reasons come with the longest-lasting first.
+   * Usable means that finding nothing would mean something. A plain wheeze stands by itself, however
+   * quiet the rest is. Reasons come with the longest-lasting first.
    */
-  verdict(foundWheeze: boolean): Quality {
+  verdict(wheezes: Wheeze[], { hasPhases, longestSilenceS }: BreathsHeard): Quality {
     const judged = this.judgedSamples;
-    const tooShort = judged < FEWEST_SAMPLES && !foundWheeze;
+    const plainWheeze = wheezes.some(isPlain);
     const needed = Math.min(CLEAR_SHARES.most * judged, Math.max(CLEAR_SAMPLES, CLEAR_SHARES.least * judged));
     const clear =
-      this.clippedSamples <= MOST_CLIPPED_SHARE * judged && (foundWheeze || this.clearSamples >= needed);
+      this.clippedSamples <= MOST_CLIPPED_SHARE * judged && (plainWheeze || this.clearSamples >= needed);
     const reasons = [...this.faultSamples]
       .sort((a, b) => b[1] - a[1])
       .filter(([, samples], rank) => samples >= REASON_SHARE * judged || (!clear && rank === 0))
       .map(([fault]) => fault);
-    return tooShort ? { usable: false, reasons: [...reasons, 'too-short'] } : { usable: clear, reasons };
+    if (plainWheeze) return { usable: clear, reasons };
+    if (judged < FEWEST_SAMPLES) return { usable: false, reasons: [...reasons, 'too-short'] };
+    if (!clear || hasPhases || judged < RHYTHM_SAMPLES) return { usable: clear, reasons };
+    return { usable: longestSilenceS <= HANDLING_SILENCE_S, reasons: [...reasons, 'no-rhythm'] };
   }
 }

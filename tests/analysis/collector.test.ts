@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { FindingsCollector } from '../../host/analysis/collector.js';
-import { collect, crackle, hops, phase, quality, rate, wheeze } from './records.js';
+import { collect, crackle, hops, phase, quality, rate, silence, wheeze } from './records.js';
 
 const NO_CONTACT = 1;
 const CLIPPING = 2;
@@ -92,12 +92,29 @@ test('a rate that came and went, or that does not agree with itself, is not give
 
 test('a recording is usable with enough clear time, unless it is mostly clipped', () => {
   const verdict = (clearS: number, totalS: number, fault: number) =>
-    collect(quality(0, clearS), quality(clearS, totalS, fault)).result().quality;
+    collect(phase('unknown', 0, 1), quality(0, clearS), quality(clearS, totalS, fault)).result().quality;
   assert.deepEqual(verdict(9, 10, NO_CONTACT), { usable: true, reasons: [] });
   assert.deepEqual(verdict(4, 10, NO_CONTACT), { usable: false, reasons: ['no-contact'] });
   assert.deepEqual(verdict(20, 60, NO_CONTACT), { usable: true, reasons: ['no-contact'] });
   assert.deepEqual(verdict(20, 600, NO_CONTACT), { usable: false, reasons: ['no-contact'] });
   assert.deepEqual(verdict(20, 60, CLIPPING), { usable: false, reasons: ['clipping'] });
+});
+
+test('sound without breaths or a wheeze gets a warning, once there was time to find them', () => {
+  const verdict = (seconds: number, ...found: Parameters<typeof collect>) =>
+    collect(...hops(0, 100), quality(0, seconds), ...found).result().quality;
+  assert.deepEqual(verdict(12), { usable: true, reasons: ['no-rhythm'] });
+  assert.deepEqual(verdict(12, silence(2, 7)), { usable: false, reasons: ['no-rhythm'] });
+  for (const clean of [verdict(6), verdict(12, phase('unknown', 0, 1)), verdict(12, wheeze(0, 1, 2))]) {
+    assert.deepEqual(clean, { usable: true, reasons: [] });
+  }
+});
+
+test('a strong or long wheeze vouches for a quiet recording, and a brief faint one does not', () => {
+  const usable = (endS: number, prominenceLevels: number) =>
+    collect(...hops(0, 200), quality(0, 10, NO_CONTACT), wheeze(0, 1, endS, { prominenceLevels })).result()
+      .quality.usable;
+  assert.deepEqual([usable(1.3, 50), usable(2, 16), usable(1.3, 16)], [true, true, false]);
 });
 
 test('eight hours of records keep every finding in its phase', () => {
@@ -111,6 +128,7 @@ test('eight hours of records keep every finding in its phase', () => {
       wheeze(n, atS + 1.5, atS + 2),
       crackle(atS + 0.5),
       rate(19.5),
+      quality(atS, atS + breathS),
     ]);
     collector.push([phase('inspiration', atS, atS + 1.024), phase('expiration', atS + 1.024, atS + breathS)]);
   }

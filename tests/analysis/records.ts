@@ -54,6 +54,16 @@ export function rate(perMin: number): CoreRecord {
   return { type: 'breathStatus', sample: 0, lastBreathSample: 0, rateDeciPerMin: 10 * perMin, noBreath: 0 };
 }
 
+export function silence(startS: number, endS: number): CoreRecord {
+  return {
+    type: 'breathStatus',
+    sample: sample(endS),
+    lastBreathSample: sample(startS),
+    rateDeciPerMin: 0,
+    noBreath: 0,
+  };
+}
+
 export function crackle(timeS: number): CoreRecord {
   return { type: 'crackle', sample: sample(timeS), kind: 0, twoCycleUs: 5000 };
 }
