@@ -1,16 +1,19 @@
-// Breath rate, turns and phases on simulated patients, and on a labelled folder if one is named.
+// Breath rate, turns and signal quality on simulated patients, or on a labelled folder if one is named.
 import { median, pairs, range, mean } from 'd3-array';
 import { analyzeFile } from '../host/analysis/analyze-file.js';
 import { lengthS } from '../host/analysis/spans.js';
+import type { Analysis } from '../host/analysis/types.js';
 import { formatTable } from '../host/cli/table.js';
 import { Random } from '../host/dsp/random.js';
-import { readLabelledFolder, type LabelledEvent } from '../host/evaluate/labels.js';
+import { readLabelledFolder, type LabelledEvent, type LabelledRecording } from '../host/evaluate/labels.js';
 import { synthesizePatient } from '../host/synth/patient.js';
 import {
   analyzeMicrophone,
+  hasTurnNear,
   heartAndHum,
   plainTrial,
   runTrial,
+  turnsOf,
   variedTrial,
 } from './support/breathing-trials.js';
 import type { Score } from './support/breathing-trials.js';
@@ -96,56 +99,78 @@ function labelledRatePerMin(events: LabelledEvent[]): number | null {
   return evenS.length >= 2 && evenS.length >= 0.66 * spacingsS.length ? 60 / (mean(evenS) ?? usualS) : null;
 }
 
-interface RealResult {
-  parity: number;
-  poorQuality: boolean;
-  labelled: number | null;
-  error: number | null;
-  usable: boolean;
+interface Result extends LabelledRecording {
+  analysis: Analysis;
 }
 
-/** The constants were tuned on patients with even numbers. */
-async function realRecordings(folder: string): Promise<void> {
-  const results: RealResult[] = [];
-  for (const { path, patient, poorQuality, events } of readLabelledFolder(folder).recordings) {
-    const { breathing, quality } = await analyzeFile(path);
+function rateRow(results: Result[]): string[] {
+  const errors = results.flatMap(({ events, analysis: { breathing } }) => {
     const labelled = labelledRatePerMin(events);
-    const error = labelled && breathing.ratePerMin && Math.abs(breathing.ratePerMin / labelled - 1);
-    results.push({ parity: Number(patient) % 2, poorQuality, labelled, error, usable: quality.usable });
-  }
-  const rows = ['even (tuning)', 'odd (held out)'].map((label, parity) => {
-    const half = results.filter((result) => result.parity === parity);
-    const rated = half.filter(({ labelled }) => labelled !== null);
-    return [
-      label,
-      count(rated, ({ error }) => error !== null && error <= 0.1),
-      count(rated, ({ error }) => error !== null && error > 0.1 && error <= 0.25),
-      count(rated, ({ error }) => error !== null && error > 0.25),
-      count(rated, ({ error }) => error === null),
-      ...[true, false].map((poor) =>
-        count(
-          half.filter(({ poorQuality }) => poorQuality === poor),
-          ({ usable }) => !usable,
-        ),
-      ),
-    ];
+    return labelled === null ? [] : [breathing.ratePerMin && Math.abs(breathing.ratePerMin / labelled - 1)];
   });
-  const header = [
-    'patients',
-    'rate ±10 %',
-    '10 to 25 % off',
-    'further off',
-    'no rate',
-    'poor flagged',
-    'good flagged',
+  return [
+    count(errors, (error) => error !== null && error <= 0.1),
+    count(errors, (error) => error !== null && error > 0.1 && error <= 0.25),
+    count(errors, (error) => error !== null && error > 0.25),
+    count(errors, (error) => error === null),
   ];
-  console.log(
-    `Real recordings, against the spacing of their labelled breaths\n\n${formatTable(header, rows)}`,
-  );
 }
 
-await sweep('Simulated patient under heartbeat and hum, 10 to 30 s', plainTrial);
-await sweep('The same with varied envelopes, spectra, pauses, wheezes and crackles', variedTrial);
-await sweep('Filtered noise under textbook envelopes, with another heartbeat and hum', textbookTrial);
-await nobodyBreathes();
-if (process.argv[2]) await realRecordings(process.argv[2]);
+/** A label of a normal breath starts at a turn. Times all over the recording show what chance would give. */
+function turnRow(results: Result[]): string[] {
+  const phased = results.filter(({ analysis }) => analysis.breathing.phases.length > 0);
+  const nearTurn = (timesOf: (result: Result) => number[]): string =>
+    percent(
+      phased.flatMap((result) =>
+        timesOf(result).map((timeS) => hasTurnNear(turnsOf(result.analysis), timeS)),
+      ),
+    );
+  const normal = ({ events }: Result): LabelledEvent[] => events.filter(({ type }) => type === 'Normal');
+  return [
+    `${phased.length}/${results.length}`,
+    nearTurn((result) => normal(result).map(({ startS }) => startS)),
+    nearTurn((result) =>
+      normal(result).flatMap(() => range(0, 1, 0.01).map((at) => at * result.analysis.durationS)),
+    ),
+  ];
+}
+
+function qualityRow(results: Result[]): string[] {
+  return [true, false].flatMap((poor) => {
+    const verdicts = results
+      .filter((result) => result.poorQuality === poor)
+      .map(({ analysis }) => analysis.quality);
+    return [count(verdicts, ({ usable }) => !usable), count(verdicts, ({ reasons }) => reasons.length > 0)];
+  });
+}
+
+/** The core's constants were tuned on patients with even numbers. */
+async function realRecordings(folder: string): Promise<void> {
+  const results: Result[] = [];
+  for (const recording of readLabelledFolder(folder).recordings) {
+    results.push({ ...recording, analysis: await analyzeFile(recording.path) });
+  }
+  const print = (title: string, header: string[], rowOf: typeof rateRow): void => {
+    const rows = ['even', 'odd'].map((label, parity) => [
+      label,
+      ...rowOf(results.filter(({ patient }) => Number(patient) % 2 === parity)),
+    ]);
+    console.log(`${title}\n\n${formatTable(['patients', ...header], rows)}\n`);
+  };
+  print(
+    'Rate, against the spacing of labelled breaths',
+    ['±10 %', '10 to 25 % off', 'further off', 'no rate'],
+    rateRow,
+  );
+  print('Turns, within 150 ms', ['with phases', 'of labelled starts', 'of any time'], turnRow);
+  print('Quality', ['poor: unusable', 'poor: any reason', 'good: unusable', 'good: any reason'], qualityRow);
+}
+
+if (process.argv[2]) {
+  await realRecordings(process.argv[2]);
+} else {
+  await sweep('Simulated patient under heartbeat and hum, 10 to 30 s', plainTrial);
+  await sweep('The same with varied envelopes, spectra, pauses, wheezes and crackles', variedTrial);
+  await sweep('Filtered noise under textbook envelopes, with another heartbeat and hum', textbookTrial);
+  await nobodyBreathes();
+}

@@ -112,14 +112,22 @@ export function variedTrial(ratePerMin: number, seconds: number, seed: number): 
   return trialOf(patient);
 }
 
+export function turnsOf({ breathing }: Analysis): number[] {
+  return [...new Set(breathing.phases.flatMap(({ startS, endS }) => [startS, endS]))];
+}
+
+export function hasTurnNear(turnsS: number[], timeS: number): boolean {
+  return turnsS.some((turnS) => Math.abs(turnS - timeS) <= TURN_TOLERANCE_S);
+}
+
 export function scoreAnalysis(truth: Trial, analysis: Analysis): Score {
   const trueS = truth.phases.map(({ startS }) => startS);
   const { phases, ratePerMin } = analysis.breathing;
-  const reportedS = [...new Set(phases.flatMap(({ startS, endS }) => [startS, endS]))];
+  const reportedS = turnsOf(analysis);
   const matched = (timesS: number[], othersS: number[]): boolean[] =>
     timesS
       .filter((timeS) => timeS > EDGE_S && timeS < analysis.durationS - EDGE_S)
-      .map((timeS) => othersS.some((otherS) => Math.abs(otherS - timeS) <= TURN_TOLERANCE_S));
+      .map((timeS) => hasTurnNear(othersS, timeS));
   const trueKind = (span: Span): string =>
     overlaps(truth.phases, span).sort((a, b) => b[1] - a[1])[0][0].kind;
   return {
