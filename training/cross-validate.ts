@@ -1,30 +1,19 @@
 // Scores a model on patients that it has not heard, as recorded and as if through other stethoscopes.
 import type { Random } from '../host/dsp/random.js';
 import { formatPerformances } from '../host/evaluate/format.js';
-import type { EventType } from '../host/evaluate/labels.js';
 import type { Outcome } from '../host/evaluate/scoring.js';
 import { performanceOf } from '../host/evaluate/statistics.js';
 import { augment } from './augment.js';
 import { foldsByPatient, type Recording } from './dataset.js';
+import type { Example, Learner } from './learner.js';
 
-interface Example {
-  /** Null for a simulated scene, which every fold trains on. */
-  patient: string | null;
-}
-
-export interface Learner<Bag> {
-  positives: readonly EventType[];
-  fit(bags: Bag[], random: Random): Int8Array;
-  score(recording: Recording, model: Int8Array): Outcome[];
-}
-
-/** Each fold's model and threshold come from the other folds, and are scored by the core's integer code. */
-export function crossValidate<Bag extends Example>(
+/** Each fold's model and threshold come from the other folds. */
+export function crossValidate(
   recordings: Recording[],
-  bags: Bag[],
+  bags: Example[],
   folds: number,
   random: Random,
-  { positives, fit, score }: Learner<Bag>,
+  { positives, fit, score }: Learner,
 ): string {
   const foldOf = foldsByPatient(recordings, positives, folds, random.fork('folds'));
   const stethoscopes = random.fork('unheard stethoscopes');

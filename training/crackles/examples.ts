@@ -2,7 +2,9 @@
 import type { Random } from '../../host/dsp/random.js';
 import { CRACKLE_TYPES } from '../../host/evaluate/scoring.js';
 import { augment } from '../augment.js';
+import { rowsOf, type Rows } from '../bags.js';
 import type { Recording } from '../dataset.js';
+import type { Example } from '../learner.js';
 import type { Candidate, Detector } from './detector.js';
 import { simulateScene, type Scene } from './scenes.js';
 
@@ -12,22 +14,15 @@ const SCENES = 3000;
 /** A candidate that starts this near a known crackle is that crackle. */
 const MARGIN_S = 0.006;
 
-export interface Bag {
-  /** The features of each candidate, row after row. */
-  rows: Uint8Array;
-  count: number;
+export interface Bag extends Rows, Example {
   /** The bag holds this many crackles or more if it is positive, and fewer if not. */
   quorum: 1 | 2;
   positive: boolean;
-  /** Null for a simulated scene. */
-  patient: string | null;
 }
 
 function bagOf(candidates: Candidate[], truth: Omit<Bag, 'rows' | 'count'>): Bag[] {
   if (candidates.length < truth.quorum) return [];
-  return [
-    { ...truth, rows: Buffer.concat(candidates.map(({ features }) => features)), count: candidates.length },
-  ];
+  return [{ ...truth, ...rowsOf(candidates) }];
 }
 
 /** Labels say which breaths crackle, but not which bursts in them are the crackles. */

@@ -1,5 +1,6 @@
 // Multiple-instance training: each candidate is a crackle with its own chance, and a bag's label is a count.
 import type { Random } from '../../host/dsp/random.js';
+import { logitsOf, sampleRows } from '../bags.js';
 import { Network } from '../network.js';
 import { quantise } from '../quantise.js';
 import type { Bag } from './examples.js';
@@ -35,12 +36,6 @@ export function lossSlopes(
   return odds.map((value) => scale * (value / (1 + value) - (quorum === 2 ? value / (1 + oneOverNone) : 0)));
 }
 
-function logitsOf(network: Network, { rows, count }: Bag): number[] {
-  const logits: number[] = [];
-  for (let row = 0; row < count; row++) logits.push(network.forward(rows, row));
-  return logits;
-}
-
 function learn(network: Network, bag: Bag, weight: number): void {
   lossSlopes(logitsOf(network, bag), bag).forEach((slope, row) => {
     if (Math.abs(slope) < NEGLIGIBLE_SLOPE) return;
@@ -57,10 +52,6 @@ function findDecoys(network: Network, bags: Bag[]): Bag[] {
     .sort((a, b) => b.logit - a.logit)
     .slice(0, DECOYS)
     .map(({ bag, row }) => ({ ...bag, rows: bag.rows.subarray(row * width, (row + 1) * width), count: 1 }));
-}
-
-function sampleRows(bags: Bag[]): Uint8Array {
-  return Buffer.concat(bags.filter((_, n) => n % 8 === 0).map(({ rows }) => rows));
 }
 
 export function fitNetwork(bags: Bag[], random: Random): Network {

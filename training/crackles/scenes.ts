@@ -5,6 +5,7 @@ import { highPass, lowPass } from '../../host/dsp/butterworth.js';
 import { amplify, rms } from '../../host/dsp/levels.js';
 import type { Random } from '../../host/dsp/random.js';
 import { synthesizePatient } from '../../host/synth/patient.js';
+import { addWave } from '../add-wave.js';
 import { augment, logUniform } from '../augment.js';
 
 const SCENE_S = 4;
@@ -13,12 +14,6 @@ const GAIN_STEP_SAMPLES = 16;
 export interface Scene {
   samples: Float32Array;
   crackles: Crackle[];
-}
-
-function add(samples: Float32Array, startS: number, lengthS: number, wave: (sinceS: number) => number): void {
-  const end = Math.min(samples.length, (startS + lengthS) * SAMPLE_RATE_HZ);
-  for (let i = Math.ceil(startS * SAMPLE_RATE_HZ); i < end; i++)
-    samples[i] += wave(i / SAMPLE_RATE_HZ - startS);
 }
 
 function times<T>(count: number, make: () => T): T[] {
@@ -51,7 +46,7 @@ function addTone(samples: Float32Array, level: number, random: Random): void {
   const edgeS = logUniform(random, 0.0001, 0.03);
   const angle = random.uniform(0, 2 * Math.PI);
   const overtone = random.uniform() < 0.5 ? 0 : random.uniform(0, 0.7);
-  add(samples, random.uniform(0, SCENE_S), lengthS, (sinceS) => {
+  addWave(samples, random.uniform(0, SCENE_S), lengthS, (sinceS) => {
     const edge = Math.min(1, sinceS / edgeS, (lengthS - sinceS) / edgeS);
     const phase = angle + 2 * Math.PI * frequencyHz * sinceS;
     return level * edge * (Math.sin(phase) + overtone * Math.sin(2 * phase));
@@ -65,7 +60,7 @@ function addThumps(samples: Float32Array, level: number, random: Random): void {
   const riseS = logUniform(random, 0.0001, 0.02);
   const everyS = random.uniform(0.2, 1);
   for (let startS = random.uniform(0, everyS); startS < SCENE_S; startS += everyS) {
-    add(samples, startS, random.uniform(3, 8) * decayS, (sinceS) => {
+    addWave(samples, startS, random.uniform(3, 8) * decayS, (sinceS) => {
       const envelope = Math.min(1, sinceS / riseS) * Math.exp(-sinceS / decayS);
       return level * envelope * Math.sin(2 * Math.PI * frequencyHz * sinceS);
     });
@@ -102,7 +97,7 @@ function addKnownCrackles(samples: Float32Array, minRatio: number, random: Rando
     const at = Math.round(timeS * SAMPLE_RATE_HZ);
     const level = ratio * Math.max(rms(background.subarray(at - 300, at + 300)), rms(background) / 2);
     const gain = Math.min(0.8, level * random.uniform(1, 1.6)) * (random.integer(2) ? 1 : -1);
-    add(samples, timeS, 6 * twoCycleS, (sinceS) => gain * shape(sinceS));
+    addWave(samples, timeS, 6 * twoCycleS, (sinceS) => gain * shape(sinceS));
     crackles.push({ timeS, kind: coarse ? 'coarse' : 'fine' });
     if (random.uniform() < 0.15) timeS += random.uniform(0.5, 2);
   }

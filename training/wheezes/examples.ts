@@ -3,7 +3,9 @@ import { HOP_SAMPLES, SAMPLE_RATE_HZ } from '../../host/contract/core.js';
 import type { Random } from '../../host/dsp/random.js';
 import { WHEEZE_TYPES } from '../../host/evaluate/scoring.js';
 import { augment } from '../augment.js';
+import { rowsOf, type Rows } from '../bags.js';
 import type { Recording } from '../dataset.js';
+import type { Example } from '../learner.js';
 import type { Candidate, Detector } from './detector.js';
 import { simulateScene, type Tone } from './scenes.js';
 
@@ -14,18 +16,12 @@ const AUGMENTED_COPIES = 3;
 const SCENES = 1600;
 const SCENES_FOR_ONE_WITH_TONES = 4;
 
-export interface Bag {
+export interface Bag extends Rows, Example {
   sort: 'wheeze' | 'normal' | 'crackle' | 'simulated tone' | 'simulated rest';
-  /** Null for a simulated scene. */
-  patient: string | null;
-  /** The features of each candidate, row after row. */
-  rows: Uint8Array;
-  count: number;
 }
 
 function bagOf(sort: Bag['sort'], patient: string | null, candidates: Candidate[]): Bag {
-  const rows = Buffer.concat(candidates.map(({ features }) => features));
-  return { sort, patient, rows, count: candidates.length };
+  return { sort, patient, ...rowsOf(candidates) };
 }
 
 /** Labels say which breaths wheeze, but not when or at what pitch. A finding reaches two frames back at least. */
@@ -42,7 +38,9 @@ function labelledBags({ patient, events }: Recording, candidates: Candidate[]): 
 export function recordedBags(recordings: Recording[], detect: Detector, random: Random): Bag[] {
   return recordings.flatMap((recording) => {
     const copies = Array.from({ length: AUGMENTED_COPIES }, () => augment(recording.samples, random));
-    return [recording.samples, ...copies].flatMap((samples) => labelledBags(recording, detect(samples).candidates));
+    return [recording.samples, ...copies].flatMap((samples) =>
+      labelledBags(recording, detect(samples).candidates),
+    );
   });
 }
 
@@ -58,7 +56,10 @@ function sceneBags(tones: Tone[], candidates: Candidate[]): Bag[] {
   const groups = tones.map((tone) => candidates.filter((candidate) => belongsTo(tone, candidate)));
   const taken = new Set(groups.flat());
   const rest = candidates.filter((candidate) => !taken.has(candidate));
-  return [...groups.map((group) => bagOf('simulated tone', null, group)), bagOf('simulated rest', null, rest)];
+  return [
+    ...groups.map((group) => bagOf('simulated tone', null, group)),
+    bagOf('simulated rest', null, rest),
+  ];
 }
 
 export function simulatedBags(detect: Detector, random: Random): Bag[] {

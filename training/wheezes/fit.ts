@@ -1,20 +1,31 @@
 // Multiple-instance training: a bag's logit is the soft maximum of its candidates' logits.
 import { quantileSorted } from 'd3-array';
 import type { Random } from '../../host/dsp/random.js';
+import { logitsOf, sampleRows } from '../bags.js';
 import { Network, sigmoid } from '../network.js';
 import { quantise } from '../quantise.js';
 import type { Bag } from './examples.js';
 
-export const SETTINGS = { hidden: [16], steps: 1500, rate: 0.004, decay: 0.05, margin: 2, rest: 8, mineEvery: 400, hard: 3, boost: 0, tone: 2, crackle: 4, restWeight: 1, power: 0.5, sharp: 1, specificity: 0.93 };
+export const SETTINGS = {
+  hidden: [16],
+  steps: 1500,
+  rate: 0.004,
+  decay: 0.05,
+  margin: 2,
+  rest: 8,
+  mineEvery: 400,
+  hard: 3,
+  boost: 0,
+  tone: 2,
+  crackle: 4,
+  restWeight: 1,
+  power: 0.5,
+  sharp: 1,
+  specificity: 0.93,
+};
 const S = SETTINGS;
 /** Candidates that would move the weights less than this are not worth a backward pass. */
 const NEGLIGIBLE_SLOPE = 0.002;
-
-export function logitsOf(network: Network, { rows, count }: Bag): number[] {
-  const logits: number[] = [];
-  for (let row = 0; row < count; row++) logits.push(network.forward(rows, row));
-  return logits;
-}
 
 function learn(network: Network, bag: Bag, weight: number): void {
   const logits = logitsOf(network, bag);
@@ -32,13 +43,9 @@ function learn(network: Network, bag: Bag, weight: number): void {
   });
 }
 
-function sampleRows(bags: Bag[]): Uint8Array {
-  return Buffer.concat(bags.filter((_, n) => n % 8 === 0).map(({ rows }) => rows));
-}
-
 /** A child with many wheezes counts for their square root. The weights' mean is 1. */
 function patientWeights(wheezes: Bag[]): (bag: Bag) => number {
-  const counts = new Map<Bag["patient"], number>();
+  const counts = new Map<Bag['patient'], number>();
   for (const { patient } of wheezes) counts.set(patient, (counts.get(patient) ?? 0) + 1);
   const raw = ({ patient }: Bag): number => counts.get(patient)! ** -S.power;
   const mean = wheezes.reduce((sum, bag) => sum + raw(bag), 0) / wheezes.length;
@@ -50,7 +57,10 @@ function hardestOf(network: Network, bags: Bag[], step: number, random: Random):
   return bags.flatMap((bag) => {
     const width = bag.rows.length / bag.count;
     const logits = step ? logitsOf(network, bag) : Array.from({ length: bag.count }, () => random.uniform());
-    const order = logits.map((_, row) => row).sort((a, b) => logits[b] - logits[a]).slice(0, step ? S.hard * 4 : 60);
+    const order = logits
+      .map((_, row) => row)
+      .sort((a, b) => logits[b] - logits[a])
+      .slice(0, step ? S.hard * 4 : 60);
     const rows = Buffer.concat(order.map((row) => bag.rows.subarray(row * width, (row + 1) * width)));
     const copies = step ? 1 + Math.round(S.boost * sigmoid(logits[order[0]] + S.margin)) : 1;
     return Array.from({ length: copies }, () => ({ ...bag, rows, count: order.length }));
@@ -86,7 +96,9 @@ export function fitNetwork(bags: Bag[], random: Random): Network {
 }
 
 export function thresholdOf(network: Network, bags: Bag[]): number {
-  const tops = bags.filter(({ sort }) => sort === 'normal').map((bag) => Math.max(-20, ...logitsOf(network, bag)));
+  const tops = bags
+    .filter(({ sort }) => sort === 'normal')
+    .map((bag) => Math.max(-20, ...logitsOf(network, bag)));
   return quantileSorted(Float64Array.from(tops).sort(), S.specificity)!;
 }
 

@@ -6,6 +6,7 @@ import { amplify, rms } from '../../host/dsp/levels.js';
 import type { Random } from '../../host/dsp/random.js';
 import { synthesizePatient } from '../../host/synth/patient.js';
 import { synthesizeTracheal } from '../../host/synth/tracheal.js';
+import { addWave } from '../add-wave.js';
 import { logUniform } from '../augment.js';
 
 export const SCENE_S = 8;
@@ -19,12 +20,6 @@ export interface Tone extends Span {
 export interface Scene {
   samples: Float32Array;
   tones: Tone[];
-}
-
-function add(samples: Float32Array, startS: number, lengthS: number, wave: (sinceS: number) => number): void {
-  const end = Math.min(samples.length, (startS + lengthS) * SAMPLE_RATE_HZ);
-  for (let i = Math.ceil(startS * SAMPLE_RATE_HZ); i < end; i++)
-    samples[i] += wave(i / SAMPLE_RATE_HZ - startS);
 }
 
 /** Noise in a band at least 120 Hz wide, with flanks from gentle to steep. */
@@ -46,7 +41,7 @@ function addBreath(samples: Float32Array, level: number, random: Random): void {
   const outward = random.uniform() < 0.6 ? inward : colouredNoise(samples.length, level, random);
   const outGain = logUniform(random, 0.3, 1.5);
   const offset = random.uniform();
-  add(samples, 0, SCENE_S, (timeS) => {
+  addWave(samples, 0, SCENE_S, (timeS) => {
     const share = (offset + timeS / breathS) % 1;
     const breathingIn = share < inShare;
     const progress = breathingIn ? share / inShare : (share - inShare) / (1 - inShare - pauseShare);
@@ -64,8 +59,11 @@ function addThumps(samples: Float32Array, level: number, random: Random): void {
   const beatS = random.uniform(0.4, 1);
   for (let beatAtS = random.uniform(0, beatS); beatAtS < SCENE_S; beatAtS += beatS) {
     for (const share of [0, 0.35]) {
-      add(samples, beatAtS + share * beatS, riseS + 6 * decayS, (sinceS) => {
-        const envelope = sinceS < riseS ? Math.sin((Math.PI / 2) * (sinceS / riseS)) ** 2 : Math.exp((riseS - sinceS) / decayS);
+      addWave(samples, beatAtS + share * beatS, riseS + 6 * decayS, (sinceS) => {
+        const envelope =
+          sinceS < riseS
+            ? Math.sin((Math.PI / 2) * (sinceS / riseS)) ** 2
+            : Math.exp((riseS - sinceS) / decayS);
         return level * (1 - share) * envelope * Math.sin(2 * Math.PI * frequencyHz * (1 + share) * sinceS);
       });
     }
@@ -79,7 +77,7 @@ function addTone(samples: Float32Array, startS: number, level: number, random: R
   const edgeS = logUniform(random, 0.0005, 0.08);
   const partials = random.integer(2) ? 1 : 2 + random.integer(2);
   for (let partial = 1; partial <= partials; partial++) {
-    add(samples, startS, lengthS, (sinceS) => {
+    addWave(samples, startS, lengthS, (sinceS) => {
       const cycles = partial * sinceS * (fromHz + ((toHz - fromHz) * sinceS) / (2 * lengthS));
       const edge = Math.min(1, sinceS / edgeS, (lengthS - sinceS) / edgeS);
       return (level / partial) * edge * Math.sin(2 * Math.PI * cycles);
@@ -99,7 +97,11 @@ export function simulateScene(withTones: boolean, random: Random): Scene {
   const { mic: samples } = synthesizePatient({
     seconds: SCENE_S,
     seed,
-    breathing: breath < 0.2 && { level, ratePerMin: logUniform(random, 10, 60), startS: -random.uniform(0, 3) },
+    breathing: breath < 0.2 && {
+      level,
+      ratePerMin: logUniform(random, 10, 60),
+      startS: -random.uniform(0, 3),
+    },
     noiseLevel: level * logUniform(random, 0.002, 0.7),
     heart: chance(0.3) ? { ratePerMin: random.uniform(60, 160), level: louder(20) } : undefined,
     hum: chance(0.3)
@@ -110,7 +112,13 @@ export function simulateScene(withTones: boolean, random: Random): Scene {
         }
       : undefined,
     crackles: chance(0.15)
-      ? [{ kind: chance(0.5) ? 'fine' : 'coarse', level: louder(40), timesS: Array.from({ length: 30 }, moment) }]
+      ? [
+          {
+            kind: chance(0.5) ? 'fine' : 'coarse',
+            level: louder(40),
+            timesS: Array.from({ length: 30 }, moment),
+          },
+        ]
       : [],
     knocks: handled ? [moment(), moment()].map((timeS) => ({ timeS, level: louder(200) })) : [],
     rubs: handled ? [moment()].map((startS) => ({ startS, endS: startS + 0.8, level: louder(20) / 2 })) : [],
