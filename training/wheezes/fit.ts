@@ -1,5 +1,5 @@
 // Multiple-instance training: a bag's logit is the soft maximum of its candidates' logits.
-import { quantileSorted } from 'd3-array';
+import { quantile } from 'd3-array';
 import type { Random } from '../../host/dsp/random.js';
 import { logitsOf, sampleRows } from '../bags.js';
 import { Network, sigmoid } from '../network.js';
@@ -99,7 +99,7 @@ export function thresholdOf(network: Network, bags: Bag[]): number {
   const tops = bags
     .filter(({ sort }) => sort === 'normal')
     .map((bag) => Math.max(-20, ...logitsOf(network, bag)));
-  return quantileSorted(Float64Array.from(tops).sort(), S.specificity)!;
+  return quantile(tops, S.specificity)!;
 }
 
 export function fitModel(bags: Bag[], random: Random): Int8Array {
