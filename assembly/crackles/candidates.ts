@@ -1,15 +1,13 @@
-// Picks the hop's few most prominent bursts.
+// Picks the most prominent burst of each half hop. So few bound the worst hop's work.
 import { HOP_ROWS_BYTES, PROMINENCE_OFFSET, ROW_BYTES, ROWS } from './envelopes';
 
-/** It bounds the worst hop's work. */
-export const MAX_CANDIDATES = 3;
+/** 25.6 ms. */
+export const STRETCH_BYTES = HOP_ROWS_BYTES / 2;
 /** The middle of the frame, so that each candidate has 25 ms of signal on either side. */
-const FIRST_ROW = ROWS + HOP_ROWS_BYTES / 2;
+export const FIRST_ROW = ROWS + HOP_ROWS_BYTES / 2;
+export const END_ROW = FIRST_ROW + HOP_ROWS_BYTES;
 /** A candidate is the highest within 6.4 ms. */
 const REACH_BYTES = 2 * ROW_BYTES;
-
-/** The address of each candidate's row as a u16, in order of time. There is room for one too many. */
-export const CANDIDATES = memory.data(2 * (MAX_CANDIDATES + 1), 2);
 
 /** Of equal neighbours, the first is the peak. */
 function isPeak(row: usize, prominence: u8): bool {
@@ -20,23 +18,15 @@ function isPeak(row: usize, prominence: u8): bool {
   return true;
 }
 
-function dropWeakest(end: usize): void {
-  let weakest = CANDIDATES;
-  for (let at = CANDIDATES + 2; at < end; at += 2) {
-    if (load<u8>(load<u16>(at), PROMINENCE_OFFSET) < load<u8>(load<u16>(weakest), PROMINENCE_OFFSET)) weakest = at;
-  }
-  memory.copy(weakest, weakest + 2, end - weakest - 2);
-}
-
-/** Returns the end of the list. */
-export function findCandidates(): usize {
-  let end = CANDIDATES;
-  for (let row = FIRST_ROW; row < FIRST_ROW + HOP_ROWS_BYTES; row += ROW_BYTES) {
+/** The candidate's row in the stretch that starts at `first`, or 0. */
+export function findCandidate(first: usize): usize {
+  let candidate: usize = 0;
+  let highest: u8 = 0;
+  for (let row = first; row < first + STRETCH_BYTES; row += ROW_BYTES) {
     const prominence = load<u8>(row, PROMINENCE_OFFSET);
-    if (prominence == 0 || !isPeak(row, prominence)) continue;
-    store<u16>(end, row);
-    if (end == CANDIDATES + 2 * MAX_CANDIDATES) dropWeakest(end + 2);
-    else end += 2;
+    if (prominence <= highest || !isPeak(row, prominence)) continue;
+    candidate = row;
+    highest = prominence;
   }
-  return end;
+  return candidate;
 }

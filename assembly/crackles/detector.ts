@@ -11,7 +11,7 @@ import {
 import { runNetwork } from '../model/network';
 import { beginRecord } from '../records';
 import { hopIndex, unbrokenHops } from '../stream';
-import { CANDIDATES, findCandidates } from './candidates';
+import { END_ROW, findCandidate, FIRST_ROW, STRETCH_BYTES } from './candidates';
 import { SUMS, updateEnvelopes } from './envelopes';
 import { describeCandidate, FEATURES, updateContext } from './features';
 import { startPoint, twoCycleUs } from './waveform';
@@ -50,8 +50,8 @@ export function updateCrackles(model: usize): void {
     busyUntil = 0;
     return;
   }
-  const end = findCandidates();
-  for (let at = CANDIDATES; at < end; at += 2) {
-    if (describeCandidate(load<u16>(at)) && runNetwork(model, FEATURES) > 0) report();
+  for (let first = FIRST_ROW; first < END_ROW; first += STRETCH_BYTES) {
+    const row = findCandidate(first);
+    if (row && describeCandidate(row) && runNetwork(model, FEATURES) > 0) report();
   }
 }

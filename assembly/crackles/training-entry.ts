@@ -2,7 +2,7 @@
 import { filterHop } from '../frontend/filter';
 import { clearRecords, outputBytes } from '../records';
 import { endHop, unbrokenHops } from '../stream';
-import { CANDIDATES, findCandidates } from './candidates';
+import { END_ROW, findCandidate, FIRST_ROW, STRETCH_BYTES } from './candidates';
 import { startSample, updateCrackles } from './detector';
 import { describeCandidate, FEATURE_COUNT, FEATURES } from './features';
 
@@ -24,9 +24,9 @@ export function process(): i32 {
   clearRecords();
   filterHop();
   updateCrackles(MODEL);
-  const end = unbrokenHops ? findCandidates() : CANDIDATES;
-  for (let at = CANDIDATES; at < end; at += 2) {
-    if (describeCandidate(load<u16>(at))) candidate(startSample(), FEATURES, FEATURE_COUNT);
+  for (let first = FIRST_ROW; unbrokenHops && first < END_ROW; first += STRETCH_BYTES) {
+    const row = findCandidate(first);
+    if (row && describeCandidate(row)) candidate(startSample(), FEATURES, FEATURE_COUNT);
   }
   endHop();
   return outputBytes;

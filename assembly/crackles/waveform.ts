@@ -36,11 +36,14 @@ function loudest(level: usize): i32 {
   return max<i32>(load<u8>(level), load<u8>(level, ROW_BYTES));
 }
 
+/** How far the sound under 200 Hz exceeds the rest. */
+function tiltAt(row: usize): i32 {
+  return loudest(row) - loudest(row + 1);
+}
+
 /** Whether the burst lies mostly under 200 Hz, and is no higher one on top of a slow heart sound. */
 function isLow(row: usize): bool {
-  const tilt = loudest(row) - loudest(row + 1);
-  const earlier = row - 3 * ROW_BYTES;
-  return tilt >= 0 && tilt >= loudest(earlier) - loudest(earlier + 1);
+  return tiltAt(row) >= max(tiltAt(row - 3 * ROW_BYTES), 0);
 }
 
 // Set by measureWaveform.
