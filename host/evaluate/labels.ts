@@ -30,16 +30,29 @@ export interface LabelledRecording {
   events: LabelledEvent[];
 }
 
+/** No breath is shorter. Labels in seconds would be, and would score as all missed. */
+const SHORTEST_EVENT_MS = 20;
+
 const MILLISECONDS = z
   .union([z.number(), z.string().trim().min(1).transform(Number)])
   .pipe(z.number('expected a time in milliseconds').nonnegative());
 
+/** One of `names`, in any case and spacing. */
+function oneOf<Name extends string>(names: readonly Name[]): z.ZodType<Name> {
+  const plain = (text: unknown): string => String(text).replace(/\s/g, '').toLowerCase();
+  return z.preprocess((text) => names.find((name) => plain(name) === plain(text)) ?? text, z.enum(names));
+}
+
 const LABELS = z.object({
-  record_annotation: z.enum(['Normal', 'CAS', 'DAS', 'CAS & DAS', 'Poor Quality']),
+  record_annotation: oneOf(['Normal', 'CAS', 'DAS', 'CAS & DAS', 'Poor Quality']),
   event_annotation: z.array(
     z
-      .object({ start: MILLISECONDS, end: MILLISECONDS, type: z.enum(EVENT_TYPES) })
-      .refine(({ start, end }) => end >= start, 'the event ends before it starts'),
+      .object({ start: MILLISECONDS, end: MILLISECONDS, type: oneOf(EVENT_TYPES) })
+      .refine(({ start, end }) => end >= start, 'the event ends before it starts')
+      .refine(
+        ({ start, end }) => end < start || end - start >= SHORTEST_EVENT_MS,
+        `the event lasts under ${SHORTEST_EVENT_MS} ms; times must be in milliseconds`,
+      ),
   ),
 });
 

@@ -53,7 +53,7 @@ test('events are counted by the rule, over patients', () => {
   assert.match(stderr, /unlabelled\.wav has no labels/);
 });
 
-test('labels read the same with a BOM, in UTF-16, with CRLF and with numbers', () => {
+test('labels read the same with a BOM, in UTF-16, with CRLF, with numbers and in another case', () => {
   const eventsOf = (json) =>
     readLabelledFolder(folderOf({ 'a.wav': '', 'a.json': json })).recordings[0].events;
   const expected = [
@@ -66,6 +66,7 @@ test('labels read the same with a BOM, in UTF-16, with CRLF and with numbers', (
     Buffer.from(`\ufeff${RIGHT}`, 'utf16le'),
     RIGHT.replaceAll(',', ',\r\n'),
     RIGHT.replace(/"(\d+)"/g, '$1'),
+    RIGHT.replace('Fine Crackle', ' fine  crackle').replace('CAS & DAS', 'cas&das'),
   ])
     assert.deepEqual(eventsOf(json), expected);
 });
@@ -75,6 +76,7 @@ test('a refusal names the file and the cause', () => {
     [{ 'a.wav': WAV }, /holds no labelled recording/],
     [{ 'a.wav': WAV, 'a.json': labels('DAS', event(1, 'Cough')) }, /a\.json.*event_annotation\[0\]\.type/],
     [{ 'a.wav': WAV, 'a.json': RIGHT.replace('"2000"', '"500"') }, /a\.json.*ends before it starts/],
+    [{ 'a.wav': WAV, 'a.json': RIGHT.replaceAll('000"', '"') }, /a\.json.*must be in milliseconds/],
     [{ 'a.wav': 'not sound', 'a.json': RIGHT }, /a\.wav/],
   ] as const) {
     const { status, stdout, stderr } = auscult('evaluate', folderOf(files));

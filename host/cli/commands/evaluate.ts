@@ -1,5 +1,6 @@
 // `auscult evaluate`: scores the detectors on labelled recordings.
 import type { Command } from 'commander';
+import { printable } from '../../files/input.js';
 import { examples, jsonOption, printJson, warn } from '../options.js';
 import { clearStatus, showProgress } from '../status-line.js';
 
@@ -16,7 +17,7 @@ export function define(command: Command): void {
         showProgress(`${done} of ${total} recordings`, done / total),
       ).finally(clearStatus);
       if (options.json) return printJson(evaluation);
-      evaluation.warnings.forEach(warn);
+      for (const warning of evaluation.warnings) warn(printable(warning));
       console.log(formatEvaluation(evaluation));
     });
 }
