@@ -1,7 +1,10 @@
 // Simulated crackles found, timed and classed, and crackles invented in other sounds.
+// With a labelled folder as its argument, also the kinds reported in real breaths.
 import { quantile } from 'simple-statistics';
+import { analyzeFile } from '../host/analysis/analyze-file.js';
 import { CRACKLE_KINDS } from '../host/contract/records/crackle.js';
 import { formatTable } from '../host/cli/table.js';
+import { readLabelledFolder, type EventType } from '../host/evaluate/labels.js';
 import { CONFOUNDERS, cracklesIn, showerTrials, TRIAL_S, WAVEFORMS } from './support/crackle-trials.js';
 
 const RATIOS = [5, 10, 30];
@@ -31,3 +34,32 @@ for (const [name, sound] of Object.entries(CONFOUNDERS)) {
   invented.push([name, `${count}`]);
 }
 console.log(`\n${formatTable(['sound', `crackles invented in ${SEEDS * TRIAL_S} s`], invented)}`);
+
+async function kindsByLabel(folder: string): Promise<string> {
+  const types: EventType[] = ['Normal', 'Wheeze', 'Fine Crackle', 'Coarse Crackle'];
+  const tallies = types.map((type) => ({ type, events: 0, seconds: 0, fine: 0, coarse: 0 }));
+  for (const { path, events } of readLabelledFolder(folder).recordings) {
+    const { crackles } = await analyzeFile(path);
+    for (const { type, startS, endS } of events) {
+      const tally = tallies[types.indexOf(type)];
+      if (!tally) continue;
+      tally.events++;
+      tally.seconds += endS - startS;
+      for (const { timeS, kind } of crackles) if (timeS >= startS && timeS <= endS) tally[kind]++;
+    }
+  }
+  return formatTable(
+    ['label', 'events', 'crackles a second', 'called coarse'],
+    tallies
+      .filter(({ events }) => events > 0)
+      .map(({ type, events, seconds, fine, coarse }) => [
+        type,
+        `${events}`,
+        ((fine + coarse) / seconds).toFixed(1),
+        fine + coarse > 0 ? percent(coarse, fine + coarse) : '-',
+      ]),
+  );
+}
+
+const [folder] = process.argv.slice(2);
+if (folder) console.log(`\n${await kindsByLabel(folder)}`);
