@@ -10,12 +10,10 @@ export function detectEncoding(head: Uint8Array): string {
   if (head[0] === 0xfe && head[1] === 0xff) return 'utf-16be';
   if (head[0] !== 0 && head[1] === 0) return 'utf-16le';
   if (head[0] === 0 && head[1] > 0) return 'utf-16be';
-  try {
-    new TextDecoder('utf-8', { fatal: true }).decode(head, { stream: true });
-    return 'utf-8';
-  } catch {
-    return 'windows-1252';
-  }
+  // Accents in a code page are hardly ever valid UTF-8, so one stray byte must not garble those that are.
+  const beyondAscii = new TextDecoder().decode(head, { stream: true }).replace(/\p{ASCII}+/gu, '');
+  const valid = beyondAscii.replaceAll('\ufffd', '');
+  return 2 * valid.length >= beyondAscii.length ? 'utf-8' : 'windows-1252';
 }
 
 export function decodeText(bytes: Uint8Array): string {

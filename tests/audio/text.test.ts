@@ -76,6 +76,14 @@ test('a last row that is cut off is left out, with a warning', async () => {
   assert.match(warnings.join(), /cut off/);
 });
 
+test('a second channel that starts late is not dropped in silence', async () => {
+  const { channels, warnings } = await read(
+    text(rows().map((row, i) => (i < 10 ? row.replace(/[^\t]+$/, 'NaN') : row))),
+  );
+  assert.equal(channels.length, 1);
+  assert.match(warnings.join(), /second channel was left out: .* line 11/);
+});
+
 test('a wrong export gets the line and the reason', async () => {
   const lines = [...HEADER, ...rows()];
   const cases: [string[], RegExp][] = [

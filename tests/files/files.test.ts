@@ -29,6 +29,11 @@ test('JSON reads the same in every encoding and line end', () => {
   }
 });
 
+test('a stray byte in UTF-8 spoils only itself', () => {
+  const parts = [Buffer.from('{"name":"Zoë Müller'), Buffer.of(0xe9), Buffer.from('","sites":[]}')];
+  assert.equal(read(Buffer.concat(parts)).name, 'Zoë Müller\ufffd');
+});
+
 test('wrong JSON gets the field and the reason, on one line', () => {
   const cases: [string, RegExp][] = [
     [

@@ -31,6 +31,8 @@ async function* linesOf(path: string, encoding: string): AsyncGenerator<{ lines:
 
 class RowParser {
   cutOff = false;
+  /** The first line with a second channel that the opening rows lacked. */
+  lateChannelLine: number | null = null;
   private line = 0;
   private lastTime = NaN;
   private textLine: number | null = null;
@@ -58,6 +60,8 @@ class RowParser {
         this.checkContinuity(row[0]);
         block.forEach((samples, channel) => (samples[frames] = row[firstSample + channel]));
         frames++;
+        if (block.length === 1 && Number.isFinite(parseNumber(cells[table.columns], table)))
+          this.lateChannelLine ??= this.line;
       } else if (!ended) {
         this.cutOff = true;
       } else if (Number.isNaN(row[0]) && (this.timeColumn || this.textLine !== null)) {
@@ -112,6 +116,12 @@ export async function openText(path: string, size: number): Promise<AudioSource>
       const parser = new RowParser(table, column);
       for await (const { lines, ended } of linesOf(path, encoding)) yield parser.parse(lines, ended);
       if (parser.cutOff) warnOnce(source, 'The file is cut off in its last row.');
+      if (parser.lateChannelLine !== null) {
+        warnOnce(
+          source,
+          `The second channel was left out: it has no samples before line ${parser.lateChannelLine}.`,
+        );
+      }
     },
   };
   return source;
