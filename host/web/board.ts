@@ -78,7 +78,10 @@ export class LiveBoard extends EventEmitter<{ message: [ServerMessage]; audio: [
         await withDevice(port, (device) => this.keepStreaming(device, moveSensor !== undefined));
       } catch (error) {
         this.device = this.feed = this.live = null;
-        this.setState({ connected: false, reason: messageOf(error) });
+        this.setState({
+          connected: false,
+          reason: `${messageOf(error).replace(/\.$/, '')}. The app keeps trying to connect.`,
+        });
         await sleep(RETRY_MS, undefined, { signal }).catch(() => {});
       }
     }

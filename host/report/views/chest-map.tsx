@@ -65,10 +65,12 @@ export function ChestMapKey({
           <i class={`site ${outcome}`}>{mark}</i> {label}
         </li>
       ))}
-      {unrecorded && (
+      {unrecorded ? (
         <li>
           <i class="site" /> not recorded
         </li>
+      ) : (
+        <li>no mark: not recorded</li>
       )}
       {location && (
         <li>

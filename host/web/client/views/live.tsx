@@ -62,7 +62,7 @@ function Tiles({ now, sensor }: { now: LiveFindings; sensor: ConnectedBoard }): 
 function NoSensor(): VNode {
   return (
     <section class="card empty">
-      <p>Plug in the sensor, and it connects by itself. Or drop a recording anywhere on this page.</p>
+      <p>To review a recording, drop it anywhere on this page.</p>
       <AddFilesButton>Open a recording…</AddFilesButton>
     </section>
   );
