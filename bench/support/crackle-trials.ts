@@ -1,4 +1,4 @@
-// Simulated recordings with and without crackles. Only the simulated patient's sounds also occur in training.
+// Simulated recordings with and without crackles. Training has other seeds, but sounds of the same families.
 import { analyzeSource } from '../../host/analysis/analyze-file.js';
 import type { Crackle } from '../../host/analysis/types.js';
 import { sourceOf } from '../../host/audio/blocks.js';
