@@ -8,6 +8,7 @@ import { endHop, hopIndex, INPUT, PAIR_BYTES } from '../../assembly/stream';
 let state: u64 = 1;
 
 export function uniform(low: f64, high: f64): f64 {
+  // eslint-disable-next-line no-loss-of-precision -- these are u64, which hold them exactly
   state = state * 6364136223846793005 + 1442695040888963407;
   return low + ((high - low) * <f64>(state >> 11)) / 9007199254740992;
 }
