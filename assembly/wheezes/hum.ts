@@ -14,14 +14,26 @@ const MAINS_60_Q8 = 1573;
 /** 3 Hz for the estimate; the grid's own 0.4 % comes on top. */
 const TOLERANCE_Q8 = 80;
 
-let hears50 = false;
-let hears60 = false;
+/** Heartbeat and breath hide the mains at times, so each frame that has it vouches for the next few. */
+const VOUCHED_FRAMES = 8;
+const MAX_VOUCHED_FRAMES = 400;
+/** 450 Hz. Higher harmonics are seldom strong, and are taken for hum only beside the mains itself. */
+const HIGHEST_BARED_BIN = 46;
+/** A tone that is never hidden stands this far out in the usual levels too. */
+const HELD_TONE_LEVELS = 16;
+
+let hearsNow = false;
+let vouched50 = 0;
+let vouched60 = 0;
+
+function usualStanding(bin: i32): i32 {
+  return usualLevel(bin) - max(usualLevel(bin - 2), usualLevel(bin + 2));
+}
 
 function hasLine(placeQ8: i32): bool {
   const bin = (placeQ8 + 128) >> 8;
   const level = usualLevel(bin);
-  if (level < usualLevel(bin - 1) || level < usualLevel(bin + 1)) return false;
-  return level - max(usualLevel(bin - 2), usualLevel(bin + 2)) >= LINE_LEVELS;
+  return level >= usualLevel(bin - 1) && level >= usualLevel(bin + 1) && usualStanding(bin) >= LINE_LEVELS;
 }
 
 /** A lone line at 100 or 120 Hz may still be a rhonchus, until it has lasted. Higher ones need company. */
@@ -34,16 +46,24 @@ function hearsMains(mainsQ8: i32): bool {
 }
 
 export function hearsHum(): bool {
-  return hears50 || hears60;
+  return hearsNow;
 }
 
 export function resetHum(): void {
-  hears50 = hears60 = false;
+  hearsNow = false;
+  vouched50 = vouched60 = 0;
+}
+
+function vouch(frames: i32, mainsQ8: i32): i32 {
+  if (!hearsMains(mainsQ8)) return max(frames - 1, 0);
+  hearsNow = true;
+  return min(frames + VOUCHED_FRAMES, MAX_VOUCHED_FRAMES);
 }
 
 export function listenForMains(): void {
-  hears50 = hearsMains(MAINS_50_Q8);
-  hears60 = hearsMains(MAINS_60_Q8);
+  hearsNow = false;
+  vouched50 = vouch(vouched50, MAINS_50_Q8);
+  vouched60 = vouch(vouched60, MAINS_60_Q8);
 }
 
 function isHarmonic(placeQ8: i32, mainsQ8: i32): bool {
@@ -52,11 +72,15 @@ function isHarmonic(placeQ8: i32, mainsQ8: i32): bool {
 }
 
 export function isHum(bin: i32): bool {
-  if (!hearsHum()) return false;
   const level = <i32>load<u8>(bin, LEVELS);
-  if (level >= usualLevel(bin) + NEW_SOUND_LEVELS) return false;
+  const rise = level - usualLevel(bin);
+  if (rise >= NEW_SOUND_LEVELS) return false;
+  // A pause in the breath bares faint hum: a line appears though its bin has grown no louder.
+  const bared = rise <= 2 && bin <= HIGHEST_BARED_BIN && usualStanding(bin) < HELD_TONE_LEVELS;
+  if (!(bared || vouched50 || vouched60)) return false;
   const below = <i32>load<u8>(bin, LEVELS - 1);
   const above = <i32>load<u8>(bin, LEVELS + 1);
   const placeQ8 = (bin << 8) + ((above - below) << 7) / max(2 * level - below - above, 1);
-  return (hears50 && isHarmonic(placeQ8, MAINS_50_Q8)) || (hears60 && isHarmonic(placeQ8, MAINS_60_Q8));
+  if ((bared || vouched50) && isHarmonic(placeQ8, MAINS_50_Q8)) return true;
+  return (bared || vouched60 > 0) && isHarmonic(placeQ8, MAINS_60_Q8);
 }

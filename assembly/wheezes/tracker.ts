@@ -4,7 +4,7 @@ import { LEVELS } from '../frontend/spectrum';
 import { LOGIT_ONE } from '../model/network';
 import { hopIndex, unbrokenHops } from '../stream';
 import { describeFrame } from './features';
-import { rememberFrame, resetHistory } from './history';
+import { framesSeen, rememberFrame, resetHistory } from './history';
 import { isHum, listenForMains, NEW_SOUND_LEVELS, resetHum, STEADY_FRAMES } from './hum';
 import { forgetCandidates, wheezeLogit } from './model';
 import { relateOvertones } from './overtones';
@@ -17,6 +17,7 @@ const FADE_FRAMES: u32 = 3;
 const LEAD_FRAMES: u32 = 6;
 /** A tentative track that jumps by 12 dB was noise, or the very edge of a tone. */
 const ONSET_LEVELS = 24;
+const FAINT_LEVELS = 36;
 /** It takes less for a wheeze to go on than to begin. */
 const GOES_ON_LOGIT = -2 * LOGIT_ONE;
 
@@ -107,12 +108,12 @@ function hearFaintWheezes(): void {
   }
 }
 
-/** Hum that sets in later passes for a tone, until it has lasted too long for one. */
+/** Hum passes for a tone until the mains is known: if faint at a stream's start, or until it has lasted too long. */
 function provedHum(track: Track): bool {
   const level = <i32>load<u8>(track.bin, LEVELS);
-  return (
-    hopIndex - track.startHop >= <u32>(STEADY_FRAMES / 2) && level > track.level - NEW_SOUND_LEVELS && isHum(track.bin)
-  );
+  const lasting = hopIndex - track.startHop >= <u32>(STEADY_FRAMES / 2);
+  const earlyAndFaint = framesSeen < STEADY_FRAMES / 2 && track.standingSum < FAINT_LEVELS * track.peaks;
+  return (lasting || earlyAndFaint) && level > track.level - NEW_SOUND_LEVELS && isHum(track.bin);
 }
 
 export function trackWheezes(): void {

@@ -1,7 +1,9 @@
 // What is and is not reported as a wheeze, on simulated sound.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { analyzeMicrophone, plainTrial } from '../../bench/support/breathing-trials.js';
 import { analyzePatient } from '../../bench/support/ranging-trials.js';
+import { textbookTrial } from '../../bench/support/textbook-breathing.js';
 import { hopsOf } from '../../host/audio/core-hops.js';
 import { HostCore } from '../../host/core/host-core.js';
 import { decodeRecords } from '../../host/core/records.js';
@@ -68,6 +70,11 @@ test('breathing under heartbeat and mains hum has no wheeze', async () => {
     });
     assert.deepEqual(wheezes, [], `hum at ${frequencyHz} Hz`);
   }
+});
+
+test('hum that the heart hides at times, or that only a pause bares, is no wheeze', async () => {
+  for (const trial of [plainTrial(8, 30, 14), plainTrial(40, 15, 4), textbookTrial(30, 30, 2)])
+    assert.deepEqual((await analyzeMicrophone(trial)).wheezes, []);
 });
 
 test('a wheeze on a harmonic of the hum is still found', async () => {
