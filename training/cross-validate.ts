@@ -7,7 +7,7 @@ import { augment } from './augment.js';
 import { foldsByPatient, type Recording } from './dataset.js';
 import type { Example, Learner } from './learner.js';
 
-/** Each fold's model and threshold come from the other folds. */
+/** Each fold's model is trained on the other folds. */
 export function crossValidate(
   recordings: Recording[],
   bags: Example[],

@@ -30,9 +30,11 @@ export function quantise(network: Network, sampleRows: Uint8Array, threshold = 0
   let zeros = [...network.featureMean];
   let steps = [...network.featureScale];
   network.layers.forEach(({ inputs, units, parameters }, index) => {
-    if (inputs % 8 !== 0 || inputs > MAX_INPUTS || units > MAX_UNITS)
+    if (inputs > MAX_INPUTS || units > MAX_UNITS)
       throw new RangeError(`The core cannot run a layer of ${inputs} inputs and ${units} units`);
-    bytes.push(inputs, units);
+    // The core takes inputs eight at a time. Whatever lies past the last one meets a weight of 0.
+    const padding = Array<number>(-inputs & 7).fill(0);
+    bytes.push(inputs + padding.length, units);
     const outputSteps: number[] = [];
     for (let unit = 0; unit < units; unit++) {
       const at = unit * (inputs + 1);
@@ -50,7 +52,7 @@ export function quantise(network: Network, sampleRows: Uint8Array, threshold = 0
           rounded.reduce((sum, weight, i) => sum + weight * zeros[i], 0) +
           (2 ** shift - 1) / 2,
       );
-      bytes.push(bias, bias >> 8, bias >> 16, bias >> 24, shift, ...rounded);
+      bytes.push(bias, bias >> 8, bias >> 16, bias >> 24, shift, ...rounded, ...padding);
       outputSteps.push(2 ** shift / gain);
     }
     steps = outputSteps;

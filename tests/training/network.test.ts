@@ -13,7 +13,7 @@ const rows = Uint8Array.from({ length: ROWS * FEATURES }, (_, at) => 60 + random
 const isPositive = (row) => rows[row * FEATURES] >= 80 !== rows[row * FEATURES + 5] >= 100;
 
 function trained() {
-  const network = new Network([FEATURES, 16, 8], rows, new Random(2));
+  const network = new Network([FEATURES, 16, 12], rows, new Random(2));
   for (let n = 0; n < 40 * ROWS; n++) {
     network.backward(sigmoid(network.forward(rows, n % ROWS)) - Number(isPositive(n % ROWS)));
     if (n % 16 === 15) network.step(0.005, 0.1);
@@ -62,5 +62,5 @@ test("the core's kernel on the quantised bytes follows the float network", async
 });
 
 test('a layer that the core cannot run is refused', () => {
-  assert.throws(() => quantise(new Network([FEATURES, 6], rows, random), rows), /6 inputs/);
+  assert.throws(() => quantise(new Network([FEATURES, 66], rows, random), rows), /66 units/);
 });

@@ -1,40 +1,43 @@
 // Multiple-instance training: a bag's logit is the soft maximum of its candidates' logits.
-import { quantile } from 'd3-array';
+import { mean, quantile, range, rollup, sum } from 'd3-array';
 import type { Random } from '../../host/dsp/random.js';
 import { logitsOf, sampleRows } from '../bags.js';
 import { Network, sigmoid } from '../network.js';
 import { quantise } from '../quantise.js';
 import type { Bag } from './examples.js';
 
-export const SETTINGS = {
-  hidden: [16],
-  steps: 1500,
-  rate: 0.004,
-  decay: 0.05,
-  margin: 2,
-  rest: 8,
-  mineEvery: 400,
-  hard: 3,
-  boost: 0,
-  tone: 2,
-  crackle: 4,
-  restWeight: 1,
-  power: 0.5,
-  sharp: 1,
-  specificity: 0.93,
-};
-const S = SETTINGS;
+/** More units, or a second layer, score no better on unheard patients. */
+const HIDDEN_UNITS = 12;
+const STEPS = 3000;
+const LEARNING_RATE = 0.004;
+const WEIGHT_DECAY = 0.3;
+/** Bags of each sort in one step. */
+const BATCH = { wheezes: 16, normal: 16, crackles: 4, tones: 2, decoys: 8 };
+/** Few candidates are wheezes. */
+const FIRST_LOGIT = -3;
 /** Candidates that would move the weights less than this are not worth a backward pass. */
 const NEGLIGIBLE_SLOPE = 0.002;
+
+/** Decoys are the candidates of a scene that are no tones and that the network likes best. */
+const DECOYS_IN_A_SCENE = 12;
+const STEPS_BETWEEN_DECOYS = 400;
+/** A scene that fools the network is drawn this many times more often. */
+const FOOLING_BOOST = 6;
+/** A simulated scene surely has no other tone, so its logits are pushed this much further down. */
+const DECOY_MARGIN = 2;
+
+/** The threshold clears this share of the normal breaths that were trained on. Unheard ones fare worse. */
+const TRAINING_SPECIFICITY = 0.94;
+const LOWEST_LOGIT = -20;
 
 function learn(network: Network, bag: Bag, weight: number): void {
   const logits = logitsOf(network, bag);
   const top = Math.max(...logits);
-  const shares = logits.map((logit) => Math.exp(S.sharp * (logit - top)));
-  const total = shares.reduce((sum, share) => sum + share);
-  const margin = bag.sort === 'simulated rest' ? S.margin : 0;
+  const shares = logits.map((logit) => Math.exp(logit - top));
+  const total = sum(shares);
+  const margin = bag.sort === 'simulated rest' ? DECOY_MARGIN : 0;
   const target = bag.sort === 'wheeze' || bag.sort === 'simulated tone' ? 1 : 0;
-  const bagSlope = weight * (sigmoid(top + Math.log(total) / S.sharp + margin) - target);
+  const bagSlope = weight * (sigmoid(top + Math.log(total) + margin) - target);
   shares.forEach((share, row) => {
     const slope = (bagSlope * share) / total;
     if (Math.abs(slope) < NEGLIGIBLE_SLOPE) return;
@@ -45,64 +48,64 @@ function learn(network: Network, bag: Bag, weight: number): void {
 
 /** A child with many wheezes counts for their square root. The weights' mean is 1. */
 function patientWeights(wheezes: Bag[]): (bag: Bag) => number {
-  const counts = new Map<Bag['patient'], number>();
-  for (const { patient } of wheezes) counts.set(patient, (counts.get(patient) ?? 0) + 1);
-  const raw = ({ patient }: Bag): number => counts.get(patient)! ** -S.power;
-  const mean = wheezes.reduce((sum, bag) => sum + raw(bag), 0) / wheezes.length;
-  return (bag) => raw(bag) / mean;
+  const counts = rollup(
+    wheezes,
+    (bags) => bags.length,
+    (bag) => bag.patient,
+  );
+  const weightOf = ({ patient }: Bag): number => counts.get(patient)! ** -0.5;
+  const meanWeight = mean(wheezes, weightOf)!;
+  return (bag) => weightOf(bag) / meanWeight;
 }
 
-/** Most simulated candidates are easy. Each scene is cut down to its hardest few, which learn as much for less. */
-function hardestOf(network: Network, bags: Bag[], step: number, random: Random): Bag[] {
-  return bags.flatMap((bag) => {
-    const width = bag.rows.length / bag.count;
-    const logits = step ? logitsOf(network, bag) : Array.from({ length: bag.count }, () => random.uniform());
-    const order = logits
-      .map((_, row) => row)
+/** Most simulated candidates are easy, and the hardest few teach as much for less work. */
+function findDecoys(network: Network, scenes: Bag[]): Bag[] {
+  const width = network.featureMean.length;
+  return scenes.flatMap((scene) => {
+    const logits = logitsOf(network, scene);
+    const hardest = range(scene.count)
       .sort((a, b) => logits[b] - logits[a])
-      .slice(0, step ? S.hard * 4 : 60);
-    const rows = Buffer.concat(order.map((row) => bag.rows.subarray(row * width, (row + 1) * width)));
-    const copies = step ? 1 + Math.round(S.boost * sigmoid(logits[order[0]] + S.margin)) : 1;
-    return Array.from({ length: copies }, () => ({ ...bag, rows, count: order.length }));
+      .slice(0, DECOYS_IN_A_SCENE);
+    const rows = Buffer.concat(hardest.map((row) => scene.rows.subarray(row * width, (row + 1) * width)));
+    const copies = 1 + Math.round(FOOLING_BOOST * sigmoid(logits[hardest[0]] + DECOY_MARGIN));
+    return Array<Bag>(copies).fill({ ...scene, rows, count: hardest.length });
   });
 }
 
-export function fitNetwork(bags: Bag[], random: Random): Network {
+function fitNetwork(bags: Bag[], random: Random): Network {
   const pool = (sort: Bag['sort']): Bag[] => bags.filter((bag) => bag.sort === sort && bag.count > 0);
-  const wheezes = pool('wheeze');
-  const features = wheezes[0].rows.length / wheezes[0].count;
-  const network = new Network([features, ...S.hidden], sampleRows(bags), random);
-  const last = network.layers.at(-1)!;
-  last.parameters[last.inputs] = -3;
-  const batch: [Bag[], number, (bag: Bag) => number][] = [
-    [wheezes, 16, patientWeights(wheezes)],
-    [pool('normal'), 16, () => 1],
-    [pool('crackle'), S.crackle, () => 1],
-    [pool('simulated tone'), S.tone, () => 1],
-    [pool('simulated rest'), S.rest, () => S.restWeight],
-  ];
-  const rests = batch[4][0];
-  for (let step = 0; step < S.steps; step++) {
-    if (S.rest && step % S.mineEvery === 0) batch[4][0] = hardestOf(network, rests, step, random);
-    for (const [bagsOfSort, count, weightOf] of batch) {
-      for (let n = 0; n < count && bagsOfSort.length > 0; n++) {
-        const bag = bagsOfSort[random.integer(bagsOfSort.length)];
-        learn(network, bag, weightOf(bag));
-      }
+  const [wheezes, normal, crackles] = [pool('wheeze'), pool('normal'), pool('crackle')];
+  const [tones, scenes] = [pool('simulated tone'), pool('simulated rest')];
+  const network = new Network(
+    [tones[0].rows.length / tones[0].count, HIDDEN_UNITS],
+    sampleRows(bags),
+    random,
+  );
+  network.layers[1].parameters[HIDDEN_UNITS] = FIRST_LOGIT;
+  const learnFrom = (from: Bag[], count: number, weightOf: (bag: Bag) => number = () => 1): void => {
+    for (let n = 0; n < count && from.length > 0; n++) {
+      const bag = from[random.integer(from.length)];
+      learn(network, bag, weightOf(bag));
     }
-    network.step(S.rate * (1 - step / S.steps), S.decay);
+  };
+  const wheezeWeight = patientWeights(wheezes);
+  let decoys: Bag[] = [];
+  for (let step = 0; step < STEPS; step++) {
+    if (step % STEPS_BETWEEN_DECOYS === 100) decoys = findDecoys(network, scenes);
+    learnFrom(wheezes, BATCH.wheezes, wheezeWeight);
+    learnFrom(normal, BATCH.normal);
+    learnFrom(crackles, BATCH.crackles);
+    learnFrom(tones, BATCH.tones);
+    learnFrom(decoys, BATCH.decoys);
+    network.step(LEARNING_RATE * (1 - step / STEPS), WEIGHT_DECAY);
   }
   return network;
 }
 
-export function thresholdOf(network: Network, bags: Bag[]): number {
-  const tops = bags
-    .filter(({ sort }) => sort === 'normal')
-    .map((bag) => Math.max(-20, ...logitsOf(network, bag)));
-  return quantile(tops, S.specificity)!;
-}
-
 export function fitModel(bags: Bag[], random: Random): Int8Array {
   const network = fitNetwork(bags, random);
-  return quantise(network, sampleRows(bags), thresholdOf(network, bags));
+  const normalTops = bags
+    .filter(({ sort }) => sort === 'normal')
+    .map((bag) => Math.max(LOWEST_LOGIT, ...logitsOf(network, bag)));
+  return quantise(network, sampleRows(bags), quantile(normalTops, TRAINING_SPECIFICITY));
 }
