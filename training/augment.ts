@@ -13,7 +13,7 @@ export function logUniform(random: Random, min: number, max: number): number {
 }
 
 /** The median of short RMS values, which knocks do not raise. */
-export function typicalLevel(samples: Float32Array): number {
+function typicalLevel(samples: Float32Array): number {
   const levels = Float64Array.from({ length: Math.ceil(samples.length / LEVEL_BLOCK_SAMPLES) }, (_, block) =>
     rms(samples.subarray(block * LEVEL_BLOCK_SAMPLES, (block + 1) * LEVEL_BLOCK_SAMPLES)),
   );

@@ -5,7 +5,7 @@ import { micBits, TRANSFORM, TRANSFORM_BYTES } from './fft';
 
 /** u8 per bin, six steps to a doubling of power. Bin 0 stays 0. */
 export const LEVELS = memory.data(BIN_COUNT, 8);
-export const LEVELS_PER_BIT = 12;
+const LEVELS_PER_BIT = 12;
 
 /** A full-scale sine takes 19 bits in Q4, and its bin's power is then 2^42. */
 const FULL_SCALE_BITS = 19;

@@ -2,7 +2,7 @@
 import { LEVELS } from '../frontend/spectrum';
 import { BIN_COUNT } from '../generated/contract';
 
-export const HISTORY_FRAMES = 8;
+const HISTORY_FRAMES = 8;
 const ROWS = memory.data(HISTORY_FRAMES * BIN_COUNT, 8);
 
 /** u16 levels in Q8, averaged over about three seconds. A hop updates one bin in four, to spread the work. */

@@ -11,7 +11,7 @@ const MAX_CANDIDATES = 2;
 const HIGHEST_MODEL_BIN = 130;
 
 /** Each candidate's features, then its bin. They stay for the hop, so that training can read them. */
-export const CANDIDATE_BYTES = FEATURE_COUNT + 1;
+const CANDIDATE_BYTES = FEATURE_COUNT + 1;
 export const CANDIDATES = memory.data(MAX_CANDIDATES * CANDIDATE_BYTES);
 export let candidateCount = 0;
 

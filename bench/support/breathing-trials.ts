@@ -120,7 +120,7 @@ export function hasTurnNear(turnsS: number[], timeS: number): boolean {
   return turnsS.some((turnS) => Math.abs(turnS - timeS) <= TURN_TOLERANCE_S);
 }
 
-export function scoreAnalysis(truth: Trial, analysis: Analysis): Score {
+function scoreAnalysis(truth: Trial, analysis: Analysis): Score {
   const trueS = truth.phases.map(({ startS }) => startS);
   const { phases, ratePerMin } = analysis.breathing;
   const reportedS = turnsOf(analysis);

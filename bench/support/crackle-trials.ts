@@ -44,7 +44,7 @@ export const WAVEFORMS: Record<string, (time: number) => number> = {
     time < 1 ? Math.sin(2 * TURN * time ** 0.77) * Math.sin(Math.PI * Math.sqrt(time)) ** 2 : 0,
 };
 
-export const TWO_CYCLES_MS: Record<Crackle['kind'], number[]> = { fine: [3, 5, 7], coarse: [12, 14, 18] };
+const TWO_CYCLES_MS: Record<Crackle['kind'], number[]> = { fine: [3, 5, 7], coarse: [12, 14, 18] };
 
 /** In place: showers of six crackles with this peak, one shower every two seconds. */
 export function addShowers(

@@ -27,7 +27,7 @@ export function analyzePatient(options: PatientOptions): Promise<Analysis> {
   return analyzeSource(sourceOf({ sampleRateHz, channels: [force, mic] }));
 }
 
-export function monopoleDepthCm(frequencyHz: number, ratio: number): number {
+function monopoleDepthCm(frequencyHz: number, ratio: number): number {
   return (100 * DEFAULT_SOUND_SPEED_M_PER_S) / (2 * Math.PI * frequencyHz * ratio);
 }
 

@@ -31,7 +31,7 @@ export interface Textbook {
   hum: { mainsHz: number; peak: number; harmonics: number };
 }
 
-export function drawTextbook(random: Random): Textbook {
+function drawTextbook(random: Random): Textbook {
   const oneOf = <const T>(...choices: T[]): T => choices[random.integer(choices.length)];
   return {
     envelope: oneOf('half-sine', 'half-sine', 'raised cosine', 'rounded'),

@@ -25,11 +25,11 @@ function withDetails(headline: string, details: string[]): string {
   return details.length > 0 ? `${headline} (${details.join(', ')})` : headline;
 }
 
-export function describeQuality({ quality }: Analysis): string {
+function describeQuality({ quality }: Analysis): string {
   return [quality.usable ? 'usable' : 'NOT USABLE', ...quality.reasons.map(explainReason)].join('; ');
 }
 
-export function describeBreathing({ ratePerMin, ieRatio }: Breathing): string {
+function describeBreathing({ ratePerMin, ieRatio }: Breathing): string {
   if (ratePerMin === null) return 'no rate: no steady rhythm of breath was heard';
   const ratio = ieRatio === null ? [] : [`I:E 1:${(1 / ieRatio).toFixed(1)}`];
   return withDetails(`${ratePerMin.toFixed(0)} a minute`, ratio);

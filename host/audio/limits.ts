@@ -3,9 +3,9 @@ import { UserError } from '../errors.js';
 
 export const MIN_RATE_HZ = 2000;
 export const MAX_RATE_HZ = 384_000;
-export const MAX_CHANNELS = 64;
-export const MAX_DURATION_HOURS = 48;
-export const MAX_FILE_GIB = 128;
+const MAX_CHANNELS = 64;
+const MAX_DURATION_HOURS = 48;
+const MAX_FILE_GIB = 128;
 /** Over all channels, for commands that hold a recording in memory. */
 export const MAX_SAMPLES_IN_MEMORY = 2 ** 27;
 

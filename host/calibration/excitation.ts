@@ -1,6 +1,6 @@
 // The signal to play while calibrating: a sweep up and down the band, over and over.
 
-export const EXCITATION_BAND_HZ = [60, 2200] as const;
+const EXCITATION_BAND_HZ = [60, 2200] as const;
 const SWEEP_S = 1;
 const FADE_S = 0.02;
 const PEAK = 0.5;

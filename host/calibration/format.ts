@@ -72,7 +72,7 @@ function errorCells({ phaseDeg, depthPercent }: PhaseError): string[] {
   return [`${signed(phaseDeg, 2)}°`, depthPercent === null ? 'no depth' : `${signed(depthPercent, 1)} %`];
 }
 
-export function driftTable(comparisons: Comparison[]): Table {
+function driftTable(comparisons: Comparison[]): Table {
   return {
     header: ['Hz', 'Phase drift', `Depth at ${EXAMPLE_DEPTH_CM} cm`, 'Gain drift'],
     rows: comparisons.map(({ frequencyHz, before }) => [

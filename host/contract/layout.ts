@@ -1,6 +1,6 @@
 // Little-endian binary layouts, declared once. tools/generate.ts turns them into C and AssemblyScript.
 
-export const SCALAR_BYTES = { u8: 1, i8: 1, u16: 2, i16: 2, u32: 4, i32: 4, i64: 8 } as const;
+const SCALAR_BYTES = { u8: 1, i8: 1, u16: 2, i16: 2, u32: 4, i32: 4, i64: 8 } as const;
 export type Scalar = keyof typeof SCALAR_BYTES;
 export type FieldType = Scalar | readonly [Scalar, number];
 export type Fields = Record<string, FieldType>;

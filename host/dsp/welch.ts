@@ -19,7 +19,7 @@ export interface CrossSpectrum {
 }
 
 /** Yields the spectrum of each frame, in one reused array. */
-export function* frameSpectra(samples: ArrayLike<number>, frameSamples: number): Generator<Float64Array> {
+function* frameSpectra(samples: ArrayLike<number>, frameSamples: number): Generator<Float64Array> {
   const fft = new Fft(frameSamples);
   const window = hannWindow(frameSamples);
   const frame = new Float64Array(frameSamples);

@@ -2,8 +2,8 @@
 import type { Span } from '../analysis/types.js';
 import type { EventType, LabelledEvent } from './labels.js';
 
-export const MIN_WHEEZE_OVERLAP_S = 0.1;
-export const MIN_CRACKLES = 2;
+const MIN_WHEEZE_OVERLAP_S = 0.1;
+const MIN_CRACKLES = 2;
 /** Times are decimal fractions, so an overlap of exactly 100 ms may compute as a hair less. */
 const ROUNDING_S = 1e-9;
 

@@ -70,4 +70,3 @@ export const recordingChangeSchema = z.strictObject({ notes, site: siteName.null
 export type Exam = z.infer<typeof examSchema>;
 export type ExamRecording = z.infer<typeof recordingSchema>;
 export type Details = z.infer<typeof detailsSchema>;
-export type RecordingChange = z.infer<typeof recordingChangeSchema>;

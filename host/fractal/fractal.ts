@@ -34,7 +34,7 @@ export interface FractalAnalysis {
   warnings: string[];
 }
 
-export const MIN_FRACTAL_SAMPLES = 512;
+const MIN_FRACTAL_SAMPLES = 512;
 const DEFAULT_WINDOW_S = 0.25;
 /** How far H may differ between the halves of a fit. β = 2H + 1 is allowed twice as much. */
 const LARGEST_BEND = 0.25;

@@ -122,8 +122,8 @@ export interface LungZone {
 }
 
 /** Shares of the half width and half height at which the zones meet. */
-export const CENTRAL_HALF_WIDTH = 0.12;
-export const MIDDLE_HALF_HEIGHT = 1 / 3;
+const CENTRAL_HALF_WIDTH = 0.12;
+const MIDDLE_HALF_HEIGHT = 1 / 3;
 
 export function lungZoneAt([x, , z]: PointCm, chest: Chest): LungZone {
   const across = x / chest.halfWidthCm;

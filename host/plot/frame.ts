@@ -2,7 +2,7 @@
 import { placeAxis, type Axis, type Interval, type PlacedAxis } from './axes.js';
 import { markup, Markup, type Content } from './markup.js';
 
-export const INK = '#1f2933';
+const INK = '#1f2933';
 const FONT = 'system-ui, Segoe UI, Helvetica, Arial, DejaVu Sans, sans-serif';
 const MARGIN = { left: 68, bottom: 44, top: 12, title: 22 };
 

@@ -24,7 +24,7 @@ export async function request(url: string, options?: RequestInit): Promise<Respo
   return response;
 }
 
-export async function getJson<T>(url: string, signal?: AbortSignal): Promise<T> {
+async function getJson<T>(url: string, signal?: AbortSignal): Promise<T> {
   return (await request(url, { signal })).json() as Promise<T>;
 }
 
