@@ -11,6 +11,7 @@ export const NEW_SOUND_LEVELS = 12;
 /** 50 and 60 Hz, in bins. */
 const MAINS_50_Q8 = 1311;
 const MAINS_60_Q8 = 1573;
+const THIRD_HARMONIC_BIN = 18;
 /** 3 Hz for the estimate; the grid's own 0.4 % comes on top. */
 const TOLERANCE_Q8 = 80;
 
@@ -22,7 +23,11 @@ const HIGHEST_BARED_BIN = 46;
 /** A tone that is never hidden stands this far out in the usual levels too. */
 const HELD_TONE_LEVELS = 16;
 
+/** No harmonic is 20 dB louder than the first three. */
+const OVER_MAINS_LEVELS = 40;
+
 let hearsNow = false;
+let loudestMainsLevel = 0;
 let vouched50 = 0;
 let vouched60 = 0;
 
@@ -33,7 +38,10 @@ function usualStanding(bin: i32): i32 {
 function hasLine(placeQ8: i32): bool {
   const bin = (placeQ8 + 128) >> 8;
   const level = usualLevel(bin);
-  return level >= usualLevel(bin - 1) && level >= usualLevel(bin + 1) && usualStanding(bin) >= LINE_LEVELS;
+  if (bin <= THIRD_HARMONIC_BIN) loudestMainsLevel = max(loudestMainsLevel, level);
+  if (level < usualLevel(bin - 1) || level < usualLevel(bin + 1)) return false;
+  // Noise makes lines of its own until several frames are averaged.
+  return usualStanding(bin) >= LINE_LEVELS + 128 / (framesSeen + 6);
 }
 
 /** A lone line at 100 or 120 Hz may still be a rhonchus, until it has lasted. Higher ones need company. */
@@ -62,6 +70,7 @@ function vouch(frames: i32, mainsQ8: i32): i32 {
 
 export function listenForMains(): void {
   hearsNow = false;
+  loudestMainsLevel = 0;
   vouched50 = vouch(vouched50, MAINS_50_Q8);
   vouched60 = vouch(vouched60, MAINS_60_Q8);
 }
@@ -74,7 +83,7 @@ function isHarmonic(placeQ8: i32, mainsQ8: i32): bool {
 export function isHum(bin: i32): bool {
   const level = <i32>load<u8>(bin, LEVELS);
   const rise = level - usualLevel(bin);
-  if (rise >= NEW_SOUND_LEVELS) return false;
+  if (rise >= NEW_SOUND_LEVELS || level > loudestMainsLevel + OVER_MAINS_LEVELS) return false;
   // A pause in the breath bares faint hum: a line appears though its bin has grown no louder.
   const bared = rise <= 2 && bin <= HIGHEST_BARED_BIN && usualStanding(bin) < HELD_TONE_LEVELS;
   if (!(bared || vouched50 || vouched60)) return false;

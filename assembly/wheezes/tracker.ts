@@ -5,7 +5,7 @@ import { LOGIT_ONE } from '../model/network';
 import { hopIndex, unbrokenHops } from '../stream';
 import { describeFrame } from './features';
 import { framesSeen, rememberFrame, resetHistory } from './history';
-import { isHum, listenForMains, NEW_SOUND_LEVELS, resetHum, STEADY_FRAMES } from './hum';
+import { hearsHum, isHum, listenForMains, NEW_SOUND_LEVELS, resetHum, STEADY_FRAMES } from './hum';
 import { forgetCandidates, wheezeLogit } from './model';
 import { relateOvertones } from './overtones';
 import { findPeaks, MAX_PEAKS, peakBin, peakCount, resetPeaks } from './peaks';
@@ -27,7 +27,7 @@ const JOINED = memory.data(4 * MAX_PEAKS, 4);
 let nextId: u32 = 0;
 let sounding = false;
 
-/** Whether a confirmed wheeze sounded in the last frame. */
+/** Whether a clear tone sounded in the last frame. A faint wheeze may be rubbing, so it is no sign of contact. */
 export function toneNow(): bool {
   return sounding;
 }
@@ -65,7 +65,9 @@ function follow(track: Track, peak: i32): void {
   if (track.state == TrackState.Tentative && <i32>load<u8>(bin, LEVELS) > track.loudestLevel + ONSET_LEVELS) {
     startTrack(track, bin);
   }
-  if (extendTrack(track, bin)) hear(track);
+  if (!extendTrack(track, bin)) return;
+  hear(track);
+  sounding = true;
 }
 
 /** The nearest live track within `reachBins` that has no peak in this frame yet, or 0. */
@@ -112,8 +114,9 @@ function hearFaintWheezes(): void {
 function provedHum(track: Track): bool {
   const level = <i32>load<u8>(track.bin, LEVELS);
   const lasting = hopIndex - track.startHop >= <u32>(STEADY_FRAMES / 2);
-  const earlyAndFaint = framesSeen < STEADY_FRAMES / 2 && track.standingSum < FAINT_LEVELS * track.peaks;
-  return (lasting || earlyAndFaint) && level > track.level - NEW_SOUND_LEVELS && isHum(track.bin);
+  const earlyAndFaint = framesSeen <= STEADY_FRAMES + 1 && track.standingSum < FAINT_LEVELS * track.peaks;
+  if (!hearsHum() || !(lasting || earlyAndFaint)) return false;
+  return level > track.level - NEW_SOUND_LEVELS && isHum(track.bin);
 }
 
 export function trackWheezes(): void {
@@ -130,7 +133,6 @@ export function trackWheezes(): void {
     const track = changetype<Track>(at);
     const missed = track.seenHop != hopIndex;
     if (track.state == TrackState.Confirmed) {
-      sounding = true;
       if (missed && provedHum(track)) track.withdrawn = 1;
       if (track.withdrawn || hopIndex - track.endHop > FADE_FRAMES) track.state = TrackState.Ended;
     } else if (track.state == TrackState.Tentative && missed) {

@@ -13,7 +13,7 @@ const rows = Uint8Array.from({ length: ROWS * FEATURES }, (_, at) => 60 + random
 const isPositive = (row) => rows[row * FEATURES] >= 80 !== rows[row * FEATURES + 5] >= 100;
 
 function trained() {
-  const network = new Network([FEATURES, 16, 12], rows, new Random(2));
+  const network = new Network([FEATURES, 16, 8], rows, new Random(2));
   for (let n = 0; n < 40 * ROWS; n++) {
     network.backward(sigmoid(network.forward(rows, n % ROWS)) - Number(isPositive(n % ROWS)));
     if (n % 16 === 15) network.step(0.005, 0.1);
@@ -50,15 +50,17 @@ test("the core's kernel on the quantised bytes follows the float network", async
     await compileTrainingCore('tests/training/network-entry.as.ts'),
   );
   const [modelAddress, rowsAddress, threshold] = [8192, 16384, 1.5];
-  const network = trained();
-  new Int8Array(exports.memory.buffer).set(quantise(network, rows, threshold), modelAddress);
-  new Uint8Array(exports.memory.buffer).set(rows, rowsAddress);
-  let squares = 0;
-  for (let row = 0; row < ROWS; row++) {
-    const logit = exports.runNetwork(modelAddress, rowsAddress + row * FEATURES) / LOGIT_ONE;
-    squares += (logit + threshold - network.forward(rows, row)) ** 2;
+  // The second has a layer that must be padded, and runs over what the first left behind.
+  for (const network of [trained(), new Network([FEATURES, 12], rows, new Random(4))]) {
+    new Int8Array(exports.memory.buffer).set(quantise(network, rows, threshold), modelAddress);
+    new Uint8Array(exports.memory.buffer).set(rows, rowsAddress);
+    let squares = 0;
+    for (let row = 0; row < ROWS; row++) {
+      const logit = exports.runNetwork(modelAddress, rowsAddress + row * FEATURES) / LOGIT_ONE;
+      squares += (logit + threshold - network.forward(rows, row)) ** 2;
+    }
+    assert.ok(Math.sqrt(squares / ROWS) < 0.2, `RMS error ${Math.sqrt(squares / ROWS)}`);
   }
-  assert.ok(Math.sqrt(squares / ROWS) < 0.2, `RMS error ${Math.sqrt(squares / ROWS)}`);
 });
 
 test('a layer that the core cannot run is refused', () => {
