@@ -1,18 +1,13 @@
 // The table of wheezes and their depths, with the notes needed to read it.
 import { formatTable } from '../cli/table.js';
+import { SOURCE_MODELS } from '../contract/records/wheeze.js';
+import { depthCm } from './depth.js';
 import type { Analysis, MeasuredRange, SourceModel, Wheeze } from './types.js';
 
-const DEPTH_FIELDS = {
-  monopole: 'monopoleCm',
-  dipole: 'dipoleCm',
-  quadrupole: 'quadrupoleCm',
-  'lateral-quadrupole': 'lateralQuadrupoleCm',
-} as const;
-
 export function describeDepth(range: MeasuredRange, model: SourceModel): string {
-  const depthCm = range[DEPTH_FIELDS[model]];
-  if (depthCm === null) return 'none';
-  return depthCm.toFixed(1) + (range.implausible.includes(model) ? '*' : '');
+  const depth = depthCm(range, model);
+  if (depth === null) return 'none';
+  return depth.toFixed(1) + (range.implausible.includes(model) ? '*' : '');
 }
 
 export function describeInterval(interval: [number, number | null] | null): string {
@@ -24,7 +19,7 @@ export function describeInterval(interval: [number, number | null] | null): stri
 export function depthCells(range: MeasuredRange | null): string[] {
   if (range?.verdict !== 'ok') return [`none: ${range?.verdict ?? 'not ranged'}`, '', ''];
   const likeliest = range.likeliestModel;
-  const others = (Object.keys(DEPTH_FIELDS) as SourceModel[]).filter((model) => model !== likeliest);
+  const others = SOURCE_MODELS.filter((model) => model !== likeliest);
   return [
     describeDepth(range, likeliest) + describeInterval(range.intervalsCm[likeliest]),
     likeliest,
@@ -54,8 +49,9 @@ export function depthNotes(ranges: MeasuredRange[], soundSpeed: number): string[
     );
   }
   if (ranged.some(({ implausible }) => implausible.length > 0)) lines.add('* Deeper than a chest.');
-  for (const { verdict, explanation } of ranges) {
+  for (const { verdict, explanation, wiring } of ranges) {
     if (verdict !== 'ok') lines.add(`${verdict}: ${explanation}`);
+    else if (wiring !== 'normal') lines.add(explanation);
   }
   return [...lines];
 }

@@ -5,6 +5,7 @@ import { DEFAULT_SOUND_SPEED_M_PER_S } from '../core/config.js';
 import { instantiateCore } from '../core/host-core.js';
 import type { RecordOf } from '../core/records.js';
 import { UserError } from '../errors.js';
+import { depthCm } from './depth.js';
 import type { MeasuredRange, PhaseKind, Range, SourceModel, Verdict } from './types.js';
 
 const RATIO_ONE = 2 ** 24;
@@ -68,10 +69,6 @@ export function rangeRatio(
   );
   const output = new Uint8Array(core.memory.buffer, core.outputAddress(), DEPTHS.bytes);
   return { ...rangeFrom(decode(DEPTHS, output)), ratio };
-}
-
-export function depthCm(range: Range, model: SourceModel): number | null {
-  return model === 'lateral-quadrupole' ? range.lateralQuadrupoleCm : range[`${model}Cm`];
 }
 
 /** Quadrupoles belong to forced expiration, which sound alone does not show, so they are never the default. */

@@ -1,5 +1,5 @@
 // An examination as a report and as a spreadsheet.
-import { depthCm } from '../analysis/ranges.js';
+import { depthCm } from '../analysis/depth.js';
 import type { MeasuredRange, Wheeze } from '../analysis/types.js';
 import { formatCsv, type Cell } from '../files/csv.js';
 import { SITES } from '../locate/chest.js';

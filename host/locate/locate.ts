@@ -1,5 +1,6 @@
 // Locates a wheeze in the chest from its depth under several sites.
-import { depthCm, rangeRatio } from '../analysis/ranges.js';
+import { depthCm } from '../analysis/depth.js';
+import { rangeRatio } from '../analysis/ranges.js';
 import type { SourceModel } from '../analysis/types.js';
 import { DEFAULT_SOUND_SPEED_M_PER_S } from '../core/config.js';
 import { UserError } from '../errors.js';

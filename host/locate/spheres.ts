@@ -1,5 +1,6 @@
 // Each site's ratio, read as one source type, is a sphere about the site whose radius grows with sound speed.
-import { depthCm, rangeRatio } from '../analysis/ranges.js';
+import { depthCm } from '../analysis/depth.js';
+import { rangeRatio } from '../analysis/ranges.js';
 import type { SourceModel } from '../analysis/types.js';
 import { Z_95 } from '../dsp/normal.js';
 import type { PointCm } from './chest.js';

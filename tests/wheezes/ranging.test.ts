@@ -8,7 +8,8 @@ import {
   rangingTrials,
 } from '../../bench/support/ranging-trials.js';
 import { analyzeSource } from '../../host/analysis/analyze-file.js';
-import { depthCm } from '../../host/analysis/ranges.js';
+import { depthCm } from '../../host/analysis/depth.js';
+import { depthNotes } from '../../host/analysis/format-wheezes.js';
 import { sourceOf } from '../../host/audio/blocks.js';
 import { Random } from '../../host/dsp/random.js';
 import { synthesizePatient } from '../../host/synth/patient.js';
@@ -81,15 +82,10 @@ test('swapped and inverted channels are named', async () => {
   const swapped = await rangeOf(mic, force);
   assert.deepEqual([swapped.wiring, swapped.monopoleCm], ['swapped', null]);
   assert.match(swapped.explanation, /swapped/);
-  assert.match(
-    (
-      await rangeOf(
-        force.map((sample) => -sample),
-        mic,
-      )
-    ).explanation,
-    /inverted/,
-  );
+  const negated = force.map((sample) => -sample);
+  const inverted = await rangeOf(negated, mic);
+  assert.equal(inverted.verdict, 'ok');
+  assert.match(depthNotes([inverted], 30).join('\n'), /inverted/);
 });
 
 test('one channel gets the wheeze but no range', async () => {

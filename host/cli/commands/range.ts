@@ -1,6 +1,7 @@
 // `auscult range`: the depth for one frequency and Re/Im ratio.
 import type { Command } from 'commander';
-import { depthCm, MAX_RATIO, rangeRatio } from '../../analysis/ranges.js';
+import { depthCm } from '../../analysis/depth.js';
+import { MAX_RATIO, rangeRatio } from '../../analysis/ranges.js';
 import type { Range } from '../../analysis/types.js';
 import { SOURCE_MODELS } from '../../contract/records/wheeze.js';
 import { examples, jsonOption, numberBetween, printJson, soundSpeedOption } from '../options.js';
