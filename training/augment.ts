@@ -1,8 +1,10 @@
-// Makes a recording sound as if another stethoscope had taken it, in another room.
+// Makes a recording sound as if another stethoscope had taken it, in another room, or of another child.
+import { resample } from '../host/audio/resample.js';
 import { SAMPLE_RATE_HZ } from '../host/contract/core.js';
 import { highPass, lowPass } from '../host/dsp/butterworth.js';
 import { amplify, gainFromDb, rms } from '../host/dsp/levels.js';
 import { Random } from '../host/dsp/random.js';
+import type { Recording } from './dataset.js';
 
 const NOISE_BANK_SAMPLES = 1 << 20;
 const LEVEL_BLOCK_SAMPLES = 1000;
@@ -39,6 +41,17 @@ function addNoise(samples: Float32Array, level: number, cornerHz: number, random
     noise += rate * (noiseBank[(start + i) % NOISE_BANK_SAMPLES] - noise);
     samples[i] += gain * noise;
   }
+}
+
+/** A copy that lasts `factor` times as long, with its pitch lowered and its labels moved to match. */
+export function stretch(recording: Recording, factor: number): Recording {
+  const [samples] = resample([recording.samples], SAMPLE_RATE_HZ, Math.round(factor * SAMPLE_RATE_HZ));
+  const events = recording.events.map((event) => ({
+    ...event,
+    startS: factor * event.startS,
+    endS: factor * event.endS,
+  }));
+  return { ...recording, samples, events };
 }
 
 /** A copy with another tilt, band, noise floor and gain. Times stay within a few milliseconds. */

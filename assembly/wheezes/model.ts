@@ -7,7 +7,8 @@ import { WHEEZE_MODEL } from './weights';
 
 /** What the hop's budget allows. */
 const MAX_CANDIDATES = 2;
-/** 1270 Hz. The training data has next to no wheeze above it. */
+/** 107 to 1270 Hz. Heart sounds lie below, and the training data has next to no wheeze above. */
+const LOWEST_MODEL_BIN = 11;
 const HIGHEST_MODEL_BIN = 130;
 
 /** Each candidate's features, then its bin. They stay for the hop, so that training can read them. */
@@ -30,7 +31,7 @@ export function forgetCandidates(): void {
 export function wheezeLogit(track: Track): i32 {
   const ridgeIsWhole = unbrokenHops >= <u32>RIDGE_FRAMES;
   if (candidateCount == MAX_CANDIDATES || !ridgeIsWhole) return i32.MIN_VALUE;
-  if (track.bin > HIGHEST_MODEL_BIN) return i32.MIN_VALUE;
+  if (track.bin < LOWEST_MODEL_BIN || track.bin > HIGHEST_MODEL_BIN) return i32.MIN_VALUE;
   const features = CANDIDATES + CANDIDATE_BYTES * candidateCount++;
   describePeak(track, features);
   store<u8>(features, track.bin, FEATURE_COUNT);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { rms } from '../../host/dsp/levels.js';
 import { Random } from '../../host/dsp/random.js';
-import { augment } from '../../training/augment.js';
+import { augment, stretch } from '../../training/augment.js';
 import { foldsByPatient } from '../../training/dataset.js';
 
 test('folds share out the patients, and the ill ones, evenly', () => {
@@ -27,4 +27,12 @@ test('augmenting is seeded, varies the level, and leaves a click where it was', 
   const levels = copies.map(rms);
   assert.ok(Math.max(...levels) > 5 * Math.min(...levels));
   for (const copy of copies) assert.ok(Math.abs(copy.indexOf(Math.max(...copy)) - 5000) < 10);
+});
+
+test('stretching moves a click and its label alike', () => {
+  const samples = new Float32Array(20_000);
+  samples[10_000] = 1;
+  const stretched = stretch({ samples, events: [{ startS: 1, endS: 1.6, type: 'Wheeze' }] }, 1.25);
+  assert.equal(stretched.samples.indexOf(Math.max(...stretched.samples)), 12_500);
+  assert.deepEqual(stretched.events, [{ startS: 1.25, endS: 2, type: 'Wheeze' }]);
 });

@@ -2,7 +2,7 @@
 import { HOP_SAMPLES, SAMPLE_RATE_HZ } from '../../host/contract/core.js';
 import type { Random } from '../../host/dsp/random.js';
 import { WHEEZE_TYPES } from '../../host/evaluate/scoring.js';
-import { augment } from '../augment.js';
+import { augment, stretch } from '../augment.js';
 import { rowsOf, type Rows } from '../bags.js';
 import type { Recording } from '../dataset.js';
 import type { Example } from '../learner.js';
@@ -13,6 +13,7 @@ const HOP_S = HOP_SAMPLES / SAMPLE_RATE_HZ;
 /** A peak this near to a tone is that tone. */
 const NEAR_HZ = 20;
 const AUGMENTED_COPIES = 3;
+const STRETCHES = [0.8, 0.9, 1.1, 1.25];
 const SCENES = 1600;
 const SCENES_FOR_ONE_WITH_TONES = 4;
 
@@ -35,13 +36,21 @@ function labelledBags({ patient, events }: Recording, candidates: Candidate[]): 
   );
 }
 
+/** Children who wheeze are few, so each is heard at each of the other pitches, and the rest at one. */
+function atOtherPitches(recording: Recording, random: Random): Recording[] {
+  const wheezes = recording.events.some(({ type }) => WHEEZE_TYPES.includes(type));
+  const factors = wheezes ? STRETCHES : [STRETCHES[random.integer(STRETCHES.length)]];
+  return factors.map((factor) => stretch(recording, factor));
+}
+
 export function recordedBags(recordings: Recording[], detect: Detector, random: Random): Bag[] {
-  return recordings.flatMap((recording) => {
+  const bagsOf = (recording: Recording): Bag[] => {
     const copies = Array.from({ length: AUGMENTED_COPIES }, () => augment(recording.samples, random));
     return [recording.samples, ...copies].flatMap((samples) =>
       labelledBags(recording, detect(samples).candidates),
     );
-  });
+  };
+  return recordings.flatMap((recording) => [recording, ...atOtherPitches(recording, random)].flatMap(bagsOf));
 }
 
 function belongsTo({ startS, endS, glideHz, partials }: Tone, { timeS, frequencyHz }: Candidate): boolean {

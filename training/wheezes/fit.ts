@@ -27,7 +27,7 @@ const FOOLING_BOOST = 6;
 const DECOY_MARGIN = 2;
 
 /** The threshold clears this share of the normal breaths that were trained on. Unheard ones fare worse. */
-const TRAINING_SPECIFICITY = 0.94;
+const TRAINING_SPECIFICITY = 0.935;
 const LOWEST_LOGIT = -20;
 
 function learn(network: Network, bag: Bag, weight: number): void {
