@@ -18,6 +18,8 @@ const LEAD_FRAMES: u32 = 6;
 /** A tentative track that jumps by 12 dB was noise, or the very edge of a tone. */
 const ONSET_LEVELS = 24;
 const FAINT_LEVELS = 36;
+/** 18 dB under a wheeze's loudest lies noise, which would pass for the sake of the frames before. */
+const DIED_AWAY_LEVELS = 36;
 /** It takes less for a wheeze to go on than to begin. */
 const GOES_ON_LOGIT = -2 * LOGIT_ONE;
 
@@ -60,12 +62,18 @@ function hear(track: Track): void {
   track.endHop = hopIndex;
 }
 
+function hasDiedAway(track: Track): bool {
+  return <i32>load<u8>(track.bin, LEVELS) <= track.loudestLevel - DIED_AWAY_LEVELS;
+}
+
 function follow(track: Track, peak: i32): void {
   const bin = peakBin(peak);
   if (track.state == TrackState.Tentative && <i32>load<u8>(bin, LEVELS) > track.loudestLevel + ONSET_LEVELS) {
     startTrack(track, bin);
   }
   if (!extendTrack(track, bin)) return;
+  const faded = track.state == TrackState.Confirmed && hopIndex - track.endHop > 1;
+  if (faded && hasDiedAway(track)) return;
   hear(track);
   sounding = true;
 }
@@ -106,7 +114,8 @@ function hearFaintWheezes(): void {
     const at = load<usize>(4 * peak, JOINED);
     if (!at) continue;
     const track = changetype<Track>(at);
-    if (wheezeLogit(track) > (track.state == TrackState.Confirmed ? GOES_ON_LOGIT : 0)) hear(track);
+    const likely = wheezeLogit(track) > (track.state == TrackState.Confirmed ? GOES_ON_LOGIT : 0);
+    if (likely && !hasDiedAway(track)) hear(track);
   }
 }
 

@@ -18,8 +18,8 @@ const FEWEST_SAMPLES = 2.5 * SAMPLE_RATE_HZ;
 const RHYTHM_SAMPLES = 9 * SAMPLE_RATE_HZ;
 /** Sound without breaths, beside a silence this long, was more likely the sensor being handled. */
 const HANDLING_SILENCE_S = 3;
-/** Rubbing yields brief, faint tones too, so a wheeze vouches for a recording only if it is strong or long. */
-const PLAIN_WHEEZE = { prominenceDb: 15, lengthS: 0.8 };
+/** Rubs and knocks yield brief tones too, so a wheeze vouches for a recording only if it is strong or long. */
+const PLAIN_WHEEZE = { prominenceDb: 15, strongS: 0.2, faintS: 0.8 };
 
 const ADVICE = new Map<string, string>([
   ['no-contact', 'no contact or no breath: check that the patient breathes and the sensor lies flat on skin'],
@@ -41,7 +41,8 @@ export function faultsIn(bits: number): QualityFault[] {
 }
 
 function isPlain(wheeze: Wheeze): boolean {
-  return wheeze.prominenceDb >= PLAIN_WHEEZE.prominenceDb || lengthS(wheeze) >= PLAIN_WHEEZE.lengthS;
+  const { prominenceDb, strongS, faintS } = PLAIN_WHEEZE;
+  return lengthS(wheeze) >= (wheeze.prominenceDb >= prominenceDb ? strongS : faintS);
 }
 
 export interface BreathsHeard {
