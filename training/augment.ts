@@ -8,6 +8,7 @@ import type { Recording } from './dataset.js';
 
 const NOISE_BANK_SAMPLES = 1 << 20;
 const LEVEL_BLOCK_SAMPLES = 1000;
+const OTHER_STETHOSCOPES = 3;
 let noiseBank: Float32Array | undefined;
 
 export function logUniform(random: Random, min: number, max: number): number {
@@ -68,4 +69,9 @@ export function augment(original: Float32Array, random: Random): Float32Array {
   // Rumble, which a recorder with a lower corner lets through.
   if (random.uniform() < 0.3) addNoise(samples, level * gainFromDb(random.uniform(-20, 0)), 15, random);
   return amplify(samples, (gainFromDb(random.uniform(-12, 20)) * typicalLevel(original)) / level);
+}
+
+/** The sound itself, and as other stethoscopes would have taken it. */
+export function throughStethoscopes(samples: Float32Array, random: Random): Float32Array[] {
+  return [samples, ...Array.from({ length: OTHER_STETHOSCOPES }, () => augment(samples, random))];
 }

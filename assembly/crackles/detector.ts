@@ -14,7 +14,7 @@ import { hopIndex, unbrokenHops } from '../stream';
 import { END_ROW, findCandidate, FIRST_ROW, STRETCH_BYTES } from './candidates';
 import { SUMS, updateEnvelopes } from './envelopes';
 import { describeCandidate, FEATURES, updateContext } from './features';
-import { startPoint, twoCycleUs } from './waveform';
+import { BYTE_US, startPoint, twoCycleUs } from './waveform';
 
 /** CORSA's line between fine and coarse. */
 const COARSE_FROM_US = 10_000;
@@ -22,7 +22,6 @@ const COARSE_FROM_US = 10_000;
 /** The input sample at which the last crackle's two cycles end. What starts before it is the same crackle. */
 let busyUntil: u32 = 0;
 
-const SAMPLE_US = 100;
 /** A sum takes in four samples, and its slope is that at their end. */
 const SUM_LEAD_SAMPLES = 2;
 
@@ -35,7 +34,7 @@ function report(): void {
   const sample = startSample();
   // A difference, so that it holds when the count of samples wraps.
   if (busyUntil - sample < <u32>FRAME_SAMPLES) return;
-  busyUntil = sample + twoCycleUs / SAMPLE_US;
+  busyUntil = sample + twoCycleUs / BYTE_US;
   const record = changetype<CrackleRecord>(beginRecord(RECORD_TYPE_CRACKLE, CRACKLE_RECORD_BYTES));
   record.sample = sample;
   record.kind = <u16>(twoCycleUs < COARSE_FROM_US ? CRACKLE_KIND_FINE : CRACKLE_KIND_COARSE);

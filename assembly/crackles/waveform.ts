@@ -2,7 +2,7 @@
 import { pointOf, ROW_BYTES } from './envelopes';
 
 const POINT_BYTES: usize = 4;
-const BYTE_US = 100;
+export const BYTE_US = 100;
 // In steps: the start is sought around the candidate's block, and what comes before that shows the noise.
 const NOISE_STEPS: usize = 7;
 const BEFORE_STEPS: usize = 10;

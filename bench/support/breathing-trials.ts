@@ -78,29 +78,28 @@ export function plainTrial(ratePerMin: number, seconds: number, seed: number): T
 /** Draws the envelope, I:E ratio, pause, loudness and spectrum, and sometimes adds wheezes or crackles. */
 export function variedTrial(ratePerMin: number, seconds: number, seed: number): Trial {
   const random = new Random(`varied ${ratePerMin} ${seed}`);
-  const oneOf = <T>(...choices: T[]): T => choices[random.integer(choices.length)];
-  const level = oneOf(0.003, 0.01, 0.03);
+  const level = random.oneOf(0.003, 0.01, 0.03);
   const patient = synthesizePatient({
     seed,
     seconds,
     breathing: {
       ratePerMin,
       level: 0,
-      ieRatio: oneOf(1 / 2, 2 / 3, 2 / 3, 1),
-      irregularity: oneOf(0, 0.04, 0.1),
+      ieRatio: random.oneOf(1 / 2, 2 / 3, 2 / 3, 1),
+      irregularity: random.oneOf(0, 0.04, 0.1),
       startS: -random.uniform(0, 60 / ratePerMin),
     },
-    noiseLevel: level * gainFromDb(-oneOf(15, 25, 40)),
-    wheezes: oneOf([], [], [{ frequencyHz: 280, depthCm: 6, level: 3 * level, harmonics: [0.3] }]),
-    crackles: oneOf([], [], [{ kind: 'fine' as const, level: 8 * level }]),
+    noiseLevel: level * gainFromDb(-random.oneOf(15, 25, 40)),
+    wheezes: random.oneOf([], [], [{ frequencyHz: 280, depthCm: 6, level: 3 * level, harmonics: [0.3] }]),
+    crackles: random.oneOf([], [], [{ kind: 'fine' as const, level: 8 * level }]),
     ...heartAndHum(random),
   });
 
-  const [lowHz, highHz] = oneOf(...BANDS_HZ);
+  const [lowHz, highHz] = random.oneOf(...BANDS_HZ);
   const noise = bandNoise(patient, lowHz, highHz, random);
-  const shape = oneOf(...SHAPES);
-  const gains = { inspiration: 1, expiration: gainFromDb(oneOf(0, -3, -6, -12, -Infinity)) };
-  const audibleShares = { inspiration: 1, expiration: oneOf(1, 1, 0.85, 0.6) };
+  const shape = random.oneOf(...SHAPES);
+  const gains = { inspiration: 1, expiration: gainFromDb(random.oneOf(0, -3, -6, -12, -Infinity)) };
+  const audibleShares = { inspiration: 1, expiration: random.oneOf(1, 1, 0.85, 0.6) };
   for (const { kind, startS, endS } of patient.truth.breathing.phases) {
     const sounding = { startS, endS: startS + audibleShares[kind] * (endS - startS) };
     overSpan(
@@ -120,7 +119,8 @@ export function hasTurnNear(turnsS: number[], timeS: number): boolean {
   return turnsS.some((turnS) => Math.abs(turnS - timeS) <= TURN_TOLERANCE_S);
 }
 
-function scoreAnalysis(truth: Trial, analysis: Analysis): Score {
+export async function runTrial(truth: Trial): Promise<Score> {
+  const analysis = await analyzeMicrophone(truth);
   const trueS = truth.phases.map(({ startS }) => startS);
   const { phases, ratePerMin } = analysis.breathing;
   const reportedS = turnsOf(analysis);
@@ -141,8 +141,4 @@ function scoreAnalysis(truth: Trial, analysis: Analysis): Score {
     wheezing: truth.wheezing,
     analysis,
   };
-}
-
-export async function runTrial(trial: Trial): Promise<Score> {
-  return scoreAnalysis(trial, await analyzeMicrophone(trial));
 }

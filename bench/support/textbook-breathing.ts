@@ -1,12 +1,11 @@
 // A second simulator that shares no model with host/synth: filtered noise under the envelopes of a textbook.
 import { range } from 'd3-array';
+import { SAMPLE_RATE_HZ } from '../../host/contract/core.js';
 import { highPass, lowPass } from '../../host/dsp/butterworth.js';
 import { amplify, gainFromDb, rms } from '../../host/dsp/levels.js';
 import { Random } from '../../host/dsp/random.js';
 import type { SimulatedPhase } from '../../host/synth/breathing.js';
 import type { Trial } from './breathing-trials.js';
-
-const SAMPLE_RATE_HZ = 10_000;
 
 /** Loudness through one phase, from 0 to 1. */
 const ENVELOPES = {
@@ -32,10 +31,9 @@ export interface Textbook {
 }
 
 function drawTextbook(random: Random): Textbook {
-  const oneOf = <const T>(...choices: T[]): T => choices[random.integer(choices.length)];
   return {
-    envelope: oneOf('half-sine', 'half-sine', 'raised cosine', 'rounded'),
-    shares: oneOf<[number, number]>(
+    envelope: random.oneOf('half-sine', 'half-sine', 'raised cosine', 'rounded'),
+    shares: random.oneOf<[number, number]>(
       [0.5, 0.5],
       [0.4, 0.6],
       [1 / 3, 2 / 3],
@@ -43,18 +41,29 @@ function drawTextbook(random: Random): Textbook {
       [0.35, 0.45],
       [0.4, 0.4],
     ),
-    expirationGain: oneOf(1, 0.8, 0.6, 0.5, 0.3),
-    bandHz: oneOf<[number, number]>([0, 200], [0, 500], [100, 400], [100, 1000], [200, 800], [300, 1200]),
-    level: oneOf(0.005, 0.02, 0.06),
-    floor: oneOf(0, 0, 0.05, 0.15),
-    whiteNoiseDb: oneOf(-15, -25, -40),
+    expirationGain: random.oneOf(1, 0.8, 0.6, 0.5, 0.3),
+    bandHz: random.oneOf<[number, number]>(
+      [0, 200],
+      [0, 500],
+      [100, 400],
+      [100, 1000],
+      [200, 800],
+      [300, 1200],
+    ),
+    level: random.oneOf(0.005, 0.02, 0.06),
+    floor: random.oneOf(0, 0, 0.05, 0.15),
+    whiteNoiseDb: random.oneOf(-15, -25, -40),
     heart: {
       perMin: random.uniform(60, 140),
       pitchHz: random.uniform(30, 80),
-      peak: oneOf(1, 2, 5),
-      abrupt: oneOf(true, false),
+      peak: random.oneOf(1, 2, 5),
+      abrupt: random.oneOf(true, false),
     },
-    hum: { mainsHz: oneOf(50, 60), peak: oneOf(0.1, 0.5, 1.5), harmonics: oneOf(1, 3, 7) },
+    hum: {
+      mainsHz: random.oneOf(50, 60),
+      peak: random.oneOf(0.1, 0.5, 1.5),
+      harmonics: random.oneOf(1, 3, 7),
+    },
   };
 }
 

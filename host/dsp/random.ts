@@ -35,6 +35,10 @@ export class Random {
     return Math.floor(count * this.unit());
   }
 
+  oneOf<const T>(...choices: T[]): T {
+    return choices[this.integer(choices.length)];
+  }
+
   /** White Gaussian noise. */
   noise(length: number, rms = 1): Float32Array {
     const samples = new Float32Array(length);

@@ -1,15 +1,13 @@
 // Gathers the core's candidates into bags, each with what is known about the crackles in it.
 import type { Random } from '../../host/dsp/random.js';
 import { CRACKLE_TYPES } from '../../host/evaluate/scoring.js';
-import { augment } from '../augment.js';
-import { rowsOf, type Rows } from '../bags.js';
+import { throughStethoscopes } from '../augment.js';
+import { groupBySound, rowsOf, type Rows } from '../bags.js';
 import type { Recording } from '../dataset.js';
 import type { Example } from '../learner.js';
 import type { Candidate, Detector } from './detector.js';
 import { simulateScene, type Scene } from './scenes.js';
 
-/** Each recording is also heard through this many other stethoscopes. */
-const ALTERED_COPIES = 3;
 const SCENES = 3000;
 /** A candidate that starts this near a known crackle is that crackle. */
 const MARGIN_S = 0.006;
@@ -39,23 +37,22 @@ function labelledBags({ patient, events }: Recording, candidates: Candidate[]): 
 
 /** One bag for each crackle, and one for everything else. */
 function sceneBags({ crackles }: Scene, candidates: Candidate[]): Bag[] {
-  const groups = crackles.map((crackle) =>
-    candidates.filter(({ timeS }) => Math.abs(timeS - crackle.timeS) < MARGIN_S),
+  const { groups, rest } = groupBySound(
+    crackles,
+    candidates,
+    (crackle, { timeS }) => Math.abs(timeS - crackle.timeS) < MARGIN_S,
   );
-  const taken = new Set(groups.flat());
-  const others = candidates.filter((candidate) => !taken.has(candidate));
   return [
     ...groups.flatMap((group) => bagOf(group, { patient: null, quorum: 1, positive: true })),
-    ...bagOf(others, { patient: null, quorum: 1, positive: false }),
+    ...bagOf(rest, { patient: null, quorum: 1, positive: false }),
   ];
 }
 
 export function recordedBags(recordings: Recording[], detect: Detector, random: Random): Bag[] {
   return recordings.flatMap((recording) =>
-    Array.from({ length: 1 + ALTERED_COPIES }, (_, copy) => {
-      const samples = copy === 0 ? recording.samples : augment(recording.samples, random);
-      return labelledBags(recording, detect(samples).candidates);
-    }).flat(),
+    throughStethoscopes(recording.samples, random).flatMap((samples) =>
+      labelledBags(recording, detect(samples).candidates),
+    ),
   );
 }
 

@@ -1,7 +1,7 @@
 // Multiple-instance training: each candidate is a crackle with its own chance, and a bag's label is a count.
 import type { Random } from '../../host/dsp/random.js';
-import { logitsOf, sampleRows } from '../bags.js';
-import { Network } from '../network.js';
+import { featuresAt, learnSlopes, logitsOf, sampleRows, untrainedNetwork } from '../bags.js';
+import type { Network } from '../network.js';
 import { quantise } from '../quantise.js';
 import type { Bag } from './examples.js';
 
@@ -16,11 +16,7 @@ const SIMULATED_WEIGHT = 0.5;
 /** Decoys are the simulated bursts that are no crackles and that the network likes best. */
 const DECOYS = 3000;
 const STEPS_BETWEEN_DECOYS = 500;
-/** Candidates that would move the weights less than this are not worth a backward pass. */
-const NEGLIGIBLE_SLOPE = 0.002;
 const MAX_LOGIT = 15;
-/** Few candidates are crackles. */
-const FIRST_LOGIT = -3;
 /** The core reports a candidate whose logit passes this. */
 const THRESHOLD_LOGIT = -0.5;
 
@@ -37,34 +33,23 @@ export function lossSlopes(
 }
 
 function learn(network: Network, bag: Bag, weight: number): void {
-  lossSlopes(logitsOf(network, bag), bag).forEach((slope, row) => {
-    if (Math.abs(slope) < NEGLIGIBLE_SLOPE) return;
-    if (bag.count > 1) network.forward(bag.rows, row);
-    network.backward(weight * slope);
-  });
+  learnSlopes(network, bag, lossSlopes(logitsOf(network, bag), bag), weight);
 }
 
 /** One bag for each decoy. */
 function findDecoys(network: Network, bags: Bag[]): Bag[] {
-  const width = network.featureMean.length;
   return bags
     .flatMap((bag) => logitsOf(network, bag).map((logit, row) => ({ bag, row, logit })))
     .sort((a, b) => b.logit - a.logit)
     .slice(0, DECOYS)
-    .map(({ bag, row }) => ({ ...bag, rows: bag.rows.subarray(row * width, (row + 1) * width), count: 1 }));
+    .map(({ bag, row }) => ({ ...bag, rows: featuresAt(bag, row), count: 1 }));
 }
 
-export function fitNetwork(bags: Bag[], random: Random): Network {
+function fitNetwork(bags: Bag[], random: Random): Network {
   const sort = (recorded: boolean, positive: boolean): Bag[] =>
     bags.filter((bag) => (bag.patient !== null) === recorded && bag.positive === positive);
   const [crackling, normal, simulated] = [sort(true, true), sort(true, false), sort(false, true)];
-  const network = new Network(
-    [bags[0].rows.length / bags[0].count, ...HIDDEN_UNITS],
-    sampleRows(bags),
-    random,
-  );
-  const output = network.layers[HIDDEN_UNITS.length];
-  output.parameters[output.inputs] = FIRST_LOGIT;
+  const network = untrainedNetwork(bags, HIDDEN_UNITS, random);
   const learnFrom = (pool: Bag[], count: number, weight: number): void => {
     for (let n = 0; n < count; n++) learn(network, pool[random.integer(pool.length)], weight);
   };

@@ -1,7 +1,7 @@
 // Runs the real core over a signal with a given wheeze model, for the model's candidates and the wheezes.
 import type { Span } from '../../host/analysis/types.js';
 import { hopsOf } from '../../host/audio/core-hops.js';
-import { FRAME_SAMPLES, HOP_SAMPLES, SAMPLE_RATE_HZ, type CoreExports } from '../../host/contract/core.js';
+import { BIN_HZ, HOP_SAMPLES, SAMPLE_RATE_HZ, type CoreExports } from '../../host/contract/core.js';
 import { HostCore } from '../../host/core/host-core.js';
 import { decodeRecords } from '../../host/core/records.js';
 import { compileTrainingCore } from '../training-core.js';
@@ -53,7 +53,7 @@ export async function compileDetector(): Promise<Detector> {
         const at = exports.candidatesAddress() + n * (featureCount + 1);
         candidates.push({
           timeS: (index * HOP_SAMPLES) / SAMPLE_RATE_HZ,
-          frequencyHz: (memory[at + featureCount] * SAMPLE_RATE_HZ) / FRAME_SAMPLES,
+          frequencyHz: memory[at + featureCount] * BIN_HZ,
           features: memory.slice(at, at + featureCount),
         });
       }

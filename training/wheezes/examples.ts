@@ -2,8 +2,8 @@
 import { HOP_SAMPLES, SAMPLE_RATE_HZ } from '../../host/contract/core.js';
 import type { Random } from '../../host/dsp/random.js';
 import { WHEEZE_TYPES } from '../../host/evaluate/scoring.js';
-import { augment, stretch } from '../augment.js';
-import { rowsOf, type Rows } from '../bags.js';
+import { throughStethoscopes, stretch } from '../augment.js';
+import { groupBySound, rowsOf, type Rows } from '../bags.js';
 import type { Recording } from '../dataset.js';
 import type { Example } from '../learner.js';
 import type { Candidate, Detector } from './detector.js';
@@ -12,7 +12,6 @@ import { simulateScene, type Tone } from './scenes.js';
 const HOP_S = HOP_SAMPLES / SAMPLE_RATE_HZ;
 /** A peak this near to a tone is that tone. */
 const NEAR_HZ = 20;
-const AUGMENTED_COPIES = 3;
 const STRETCHES = [0.8, 0.9, 1.1, 1.25];
 const SCENES = 1600;
 const SCENES_FOR_ONE_WITH_TONES = 4;
@@ -39,17 +38,15 @@ function labelledBags({ patient, events }: Recording, candidates: Candidate[]): 
 /** Children who wheeze are few, so each is heard at each of the other pitches, and the rest at one. */
 function atOtherPitches(recording: Recording, random: Random): Recording[] {
   const wheezes = recording.events.some(({ type }) => WHEEZE_TYPES.includes(type));
-  const factors = wheezes ? STRETCHES : [STRETCHES[random.integer(STRETCHES.length)]];
+  const factors = wheezes ? STRETCHES : [random.oneOf(...STRETCHES)];
   return factors.map((factor) => stretch(recording, factor));
 }
 
 export function recordedBags(recordings: Recording[], detect: Detector, random: Random): Bag[] {
-  const bagsOf = (recording: Recording): Bag[] => {
-    const copies = Array.from({ length: AUGMENTED_COPIES }, () => augment(recording.samples, random));
-    return [recording.samples, ...copies].flatMap((samples) =>
+  const bagsOf = (recording: Recording): Bag[] =>
+    throughStethoscopes(recording.samples, random).flatMap((samples) =>
       labelledBags(recording, detect(samples).candidates),
     );
-  };
   return recordings.flatMap((recording) => [recording, ...atOtherPitches(recording, random)].flatMap(bagsOf));
 }
 
@@ -62,9 +59,7 @@ function belongsTo({ startS, endS, glideHz, partials }: Tone, { timeS, frequency
 
 /** One bag for each tone, and one for everything else. */
 function sceneBags(tones: Tone[], candidates: Candidate[]): Bag[] {
-  const groups = tones.map((tone) => candidates.filter((candidate) => belongsTo(tone, candidate)));
-  const taken = new Set(groups.flat());
-  const rest = candidates.filter((candidate) => !taken.has(candidate));
+  const { groups, rest } = groupBySound(tones, candidates, belongsTo);
   return [
     ...groups.map((group) => bagOf('simulated tone', null, group)),
     bagOf('simulated rest', null, rest),

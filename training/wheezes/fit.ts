@@ -1,22 +1,18 @@
 // Multiple-instance training: a bag's logit is the soft maximum of its candidates' logits.
 import { mean, quantile, range, rollup, sum } from 'd3-array';
 import type { Random } from '../../host/dsp/random.js';
-import { logitsOf, sampleRows } from '../bags.js';
-import { Network, sigmoid } from '../network.js';
+import { featuresAt, learnSlopes, logitsOf, sampleRows, untrainedNetwork } from '../bags.js';
+import { sigmoid, type Network } from '../network.js';
 import { quantise } from '../quantise.js';
 import type { Bag } from './examples.js';
 
 /** More units, or a second layer, score no better on unheard patients. */
-const HIDDEN_UNITS = 12;
+const HIDDEN_UNITS = [12];
 const STEPS = 3000;
 const LEARNING_RATE = 0.004;
 const WEIGHT_DECAY = 0.3;
 /** Bags of each sort in one step. */
 const BATCH = { wheezes: 16, normal: 16, crackles: 4, tones: 2, decoys: 8 };
-/** Few candidates are wheezes. */
-const FIRST_LOGIT = -3;
-/** Candidates that would move the weights less than this are not worth a backward pass. */
-const NEGLIGIBLE_SLOPE = 0.002;
 
 /** Decoys are the candidates of a scene that are no tones and that the network likes best. */
 const DECOYS_IN_A_SCENE = 12;
@@ -38,12 +34,8 @@ function learn(network: Network, bag: Bag, weight: number): void {
   const margin = bag.sort === 'simulated rest' ? DECOY_MARGIN : 0;
   const target = bag.sort === 'wheeze' || bag.sort === 'simulated tone' ? 1 : 0;
   const bagSlope = weight * (sigmoid(top + Math.log(total) + margin) - target);
-  shares.forEach((share, row) => {
-    const slope = (bagSlope * share) / total;
-    if (Math.abs(slope) < NEGLIGIBLE_SLOPE) return;
-    network.forward(bag.rows, row);
-    network.backward(slope);
-  });
+  const slopes = shares.map((share) => (bagSlope * share) / total);
+  learnSlopes(network, bag, slopes);
 }
 
 /** A child with many wheezes counts for their square root. The weights' mean is 1. */
@@ -60,13 +52,12 @@ function patientWeights(wheezes: Bag[]): (bag: Bag) => number {
 
 /** Most simulated candidates are easy, and the hardest few teach as much for less work. */
 function findDecoys(network: Network, scenes: Bag[]): Bag[] {
-  const width = network.featureMean.length;
   return scenes.flatMap((scene) => {
     const logits = logitsOf(network, scene);
     const hardest = range(scene.count)
       .sort((a, b) => logits[b] - logits[a])
       .slice(0, DECOYS_IN_A_SCENE);
-    const rows = Buffer.concat(hardest.map((row) => scene.rows.subarray(row * width, (row + 1) * width)));
+    const rows = Buffer.concat(hardest.map((row) => featuresAt(scene, row)));
     const copies = 1 + Math.round(FOOLING_BOOST * sigmoid(logits[hardest[0]] + DECOY_MARGIN));
     return Array<Bag>(copies).fill({ ...scene, rows, count: hardest.length });
   });
@@ -76,12 +67,7 @@ function fitNetwork(bags: Bag[], random: Random): Network {
   const pool = (sort: Bag['sort']): Bag[] => bags.filter((bag) => bag.sort === sort && bag.count > 0);
   const [wheezes, normal, crackles] = [pool('wheeze'), pool('normal'), pool('crackle')];
   const [tones, scenes] = [pool('simulated tone'), pool('simulated rest')];
-  const network = new Network(
-    [tones[0].rows.length / tones[0].count, HIDDEN_UNITS],
-    sampleRows(bags),
-    random,
-  );
-  network.layers[1].parameters[HIDDEN_UNITS] = FIRST_LOGIT;
+  const network = untrainedNetwork(bags, HIDDEN_UNITS, random);
   const learnFrom = (from: Bag[], count: number, weightOf: (bag: Bag) => number = () => 1): void => {
     for (let n = 0; n < count && from.length > 0; n++) {
       const bag = from[random.integer(from.length)];

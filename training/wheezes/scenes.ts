@@ -9,7 +9,7 @@ import { synthesizeTracheal } from '../../host/synth/tracheal.js';
 import { addWave } from '../add-wave.js';
 import { logUniform } from '../augment.js';
 
-export const SCENE_S = 8;
+const SCENE_S = 8;
 
 export interface Tone extends Span {
   /** At the start and at the end. */
@@ -26,7 +26,7 @@ export interface Scene {
 function colouredNoise(length: number, level: number, random: Random): Float32Array {
   const noise = random.noise(length);
   const lowHz = logUniform(random, 40, 450);
-  const order = (): number => [2, 2, 2, 4, 4, 8][random.integer(6)];
+  const order = (): number => random.oneOf(2, 2, 2, 4, 4, 8);
   lowPass(noise, SAMPLE_RATE_HZ, lowHz + logUniform(random, 120, 2000), order());
   if (random.uniform() < 0.85) highPass(noise, SAMPLE_RATE_HZ, lowHz, order());
   return amplify(noise, level / rms(noise));
